@@ -1,0 +1,50 @@
+// Package cost holds the built-in costs, and the optional interfaces through
+// which they offer a solver more than single entries.
+package cost
+
+import "example.org/gencolbench/ot"
+
+// A Varier prices all one-entry changes of a configuration, for less than
+// evaluating each of them whole.
+type Varier interface {
+	// Vary sets out[i] to the cost of config with entry k replaced by i, up to rounding.
+	Vary(config []int, k int, out []float64)
+}
+
+// A Located cost has coordinates for its points.
+type Located interface {
+	Sites(k int) ot.Points
+}
+
+// A Floored cost knows a number that none of its values is below.
+type Floored interface {
+	Floor() float64
+}
+
+// A Restricter can drop points and keep its optional interfaces.
+type Restricter interface {
+	// Restrict returns the cost whose point i of marginal k is this one's keep[k][i].
+	Restrict(keep [][]int) ot.Cost
+}
+
+// Restrict returns the cost whose point i of marginal k is p's point keep[k][i].
+// Each keep[k] is ascending.
+func Restrict(p *ot.Problem, keep [][]int) ot.Cost {
+	switch c := p.Cost.(type) {
+	case Restricter:
+		return c.Restrict(keep)
+	case ot.Pricer:
+		return restrictedPricer{newRestricted(c, keep), c, p.Sizes()}
+	default:
+		return newRestricted(c, keep)
+	}
+}
+
+// Select returns the points with the given indices, in that order.
+func Select(points ot.Points, indices []int) ot.Points {
+	selected := ot.Points{Dim: points.Dim, Coords: make([]float64, 0, len(indices)*points.Dim)}
+	for _, i := range indices {
+		selected.Coords = append(selected.Coords, points.At(i)...)
+	}
+	return selected
+}

@@ -1,0 +1,27 @@
+package ot
+
+import "math"
+
+// sum is a running total with Neumaier's compensation: its error does not grow
+// with the number of terms.
+type sum struct{ high, low float64 }
+
+func (s *sum) add(term float64) {
+	next := s.high + term
+	if math.Abs(s.high) >= math.Abs(term) {
+		s.low += (s.high - next) + term
+	} else {
+		s.low += (term - next) + s.high
+	}
+	s.high = next
+}
+
+func (s *sum) value() float64 { return s.high + s.low }
+
+func sumOf(terms []float64) float64 {
+	var total sum
+	for _, term := range terms {
+		total.add(term)
+	}
+	return total.value()
+}
