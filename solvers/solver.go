@@ -30,6 +30,8 @@ type Options struct {
 	Seed      uint64 `json:"seed,omitempty"`
 	// Threads is the number of cores to use; 0 means all.
 	Threads int `json:"threads,omitempty"`
+	// Epsilon is Sinkhorn's final regularisation, relative to the spread of the costs.
+	Epsilon float64 `json:"epsilon,omitempty"`
 }
 
 // A Result is a solution, not yet checked, and what it took.
@@ -42,4 +44,8 @@ type Result struct {
 	Seconds float64
 	// Engine names what solved the linear programs, such as "network" or "clp".
 	Engine string
+	// PeakRSS is the peak resident memory in bytes of a solver that ran in a child
+	// process, less that of its idle interpreter where that is known. It is 0 for
+	// a solver that ran in this process.
+	PeakRSS int64
 }

@@ -1,0 +1,209 @@
+package clp
+
+import (
+	"context"
+	"math"
+	"time"
+	"unsafe"
+)
+
+// Columns are a sparse matrix by columns, each with a cost. Column j has the
+// entries from Starts[j] up to Starts[j+1], and names no row twice.
+type Columns struct {
+	Starts, Rows  []int32
+	Values, Costs []float64
+}
+
+// A Model is a linear program with x ≥ 0 and equality rows, held in CLP's memory.
+// The slices that its methods return are CLP's own arrays: they can be written
+// to, and are valid until the next Add, Delete, Solve or Close.
+type Model struct {
+	c             *functions
+	handle        uintptr
+	rows, columns int
+}
+
+// NewModel returns a silent model with right-hand side b, no columns, and
+// absolute tolerances for infeasibility and for reduced costs.
+func NewModel(b []float64, primalTolerance, dualTolerance float64) (*Model, error) {
+	c, err := library()
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{c: c, handle: c.newModel(), rows: len(b)}
+	c.setLogLevel(m.handle, 0)
+	c.loadProblem(m.handle, 0, int32(len(b)), []int32{0}, nil, nil, nil, nil, nil, b, b)
+	c.scaling(m.handle, 0) // the entries are small integers already
+	c.setPrimalTolerance(m.handle, primalTolerance)
+	c.setDualTolerance(m.handle, dualTolerance)
+	return m, nil
+}
+
+// Close frees the model.
+func (m *Model) Close() {
+	if m.handle != 0 {
+		m.c.deleteModel(m.handle)
+		m.handle = 0
+	}
+}
+
+// Len returns the number of columns.
+func (m *Model) Len() int { return m.columns }
+
+// Add appends copies of the columns, outside the basis.
+func (m *Model) Add(added Columns) {
+	count := len(added.Costs)
+	if count > 0 {
+		m.c.addColumns(m.handle, int32(count), nil, nil, added.Costs, added.Starts, added.Rows, added.Values)
+		m.columns += count
+	}
+}
+
+// Delete removes distinct columns; the others keep their order.
+func (m *Model) Delete(columns []int32) {
+	if len(columns) > 0 {
+		m.c.deleteColumns(m.handle, int32(len(columns)), columns)
+		m.columns -= len(columns)
+	}
+}
+
+// Costs returns the objective's coefficients.
+func (m *Model) Costs() []float64 { return unsafe.Slice(m.c.objective(m.handle), m.columns) }
+
+// Lower returns the columns' lower bounds.
+func (m *Model) Lower() []float64 { return unsafe.Slice(m.c.columnLower(m.handle), m.columns) }
+
+// RowBounds returns the least and the greatest value allowed for each row.
+func (m *Model) RowBounds() (lower, upper []float64) {
+	return unsafe.Slice(m.c.rowLower(m.handle), m.rows), unsafe.Slice(m.c.rowUpper(m.handle), m.rows)
+}
+
+// Primal returns x.
+func (m *Model) Primal() []float64 { return unsafe.Slice(m.c.columnSolution(m.handle), m.columns) }
+
+// Dual returns the rows' prices.
+func (m *Model) Dual() []float64 { return unsafe.Slice(m.c.rowPrice(m.handle), m.rows) }
+
+// A Basis holds the state of each column.
+type Basis []byte
+
+// Has reports whether a column is basic.
+func (b Basis) Has(column int) bool {
+	const stateBits, basic = 7, 1
+	return column < len(b) && b[column]&stateBits == basic
+}
+
+// Basis returns the current basis.
+func (m *Model) Basis() Basis {
+	states := m.c.statusArray(m.handle)
+	if states == nil {
+		return nil
+	}
+	return unsafe.Slice(states, m.columns)
+}
+
+// A Matrix reads a model's columns in place.
+type Matrix struct {
+	starts, lengths, rows []int32
+	values                []float64
+}
+
+// Matrix returns the constraint matrix.
+func (m *Model) Matrix() Matrix {
+	if m.columns == 0 {
+		return Matrix{}
+	}
+	starts := unsafe.Slice(m.c.vectorStarts(m.handle), m.columns)
+	lengths := unsafe.Slice(m.c.vectorLengths(m.handle), m.columns)
+	end := starts[m.columns-1] + lengths[m.columns-1]
+	return Matrix{starts, lengths, unsafe.Slice(m.c.indices(m.handle), end), unsafe.Slice(m.c.elements(m.handle), end)}
+}
+
+// Column returns the entries of column j.
+func (a Matrix) Column(j int) (rows []int32, values []float64) {
+	start, end := a.starts[j], a.starts[j]+a.lengths[j]
+	return a.rows[start:end], a.values[start:end]
+}
+
+// Method is an algorithm of CLP's.
+type Method int
+
+const (
+	// Automatic lets CLP choose, and starts from nothing.
+	Automatic Method = iota
+	// Primal is the primal simplex from the current basis.
+	Primal
+	// Dual is the dual simplex from the current basis.
+	Dual
+)
+
+// Status is CLP's account of a solve.
+type Status int32
+
+// The values of Clp_status.
+const (
+	Optimal Status = iota
+	Infeasible
+	Unbounded
+	Stopped
+	Abandoned
+)
+
+// An Outcome says how a solve ended.
+type Outcome struct {
+	Status Status
+	// Secondary is not 0 if CLP has reservations, such as infeasibilities left in an Optimal answer.
+	Secondary int32
+	Pivots    int64
+}
+
+// Solve runs a method until it ends or notices that ctx has.
+func (m *Model) Solve(ctx context.Context, method Method) Outcome {
+	m.c.setMaximumIterations(m.handle, math.MaxInt32)
+	defer m.stopWith(ctx)()
+	switch method {
+	case Automatic:
+		m.solveAutomatically()
+	case Primal:
+		m.c.primal(m.handle, 0)
+	case Dual:
+		m.c.dual(m.handle, 0)
+	}
+	return Outcome{Status(m.c.status(m.handle)), m.c.secondaryStatus(m.handle), int64(m.c.numberIterations(m.handle))}
+}
+
+func (m *Model) solveAutomatically() {
+	const interruptHandling, off = 2, 1
+	options := m.c.newOptions()
+	defer m.c.deleteOptions(options)
+	// CLP's handler for Ctrl-C would displace the Go runtime's.
+	m.c.setSpecialOption(options, interruptHandling, off, -1)
+	// Presolve finds nothing to remove from a transport problem, and copies it.
+	m.c.setPresolveType(options, off, -1)
+	m.c.initialSolveWithOptions(m.handle, options)
+}
+
+// stopWith sets the iteration limit to 0 from another thread once ctx ends, as
+// CLP's own interrupt handler does; its time limit would count CPU time. The
+// limit is set repeatedly, since some of CLP's phases restore it.
+func (m *Model) stopWith(ctx context.Context) (release func()) {
+	const interval = 5 * time.Millisecond
+	solved, released := make(chan struct{}), make(chan struct{})
+	cancel := context.AfterFunc(ctx, func() {
+		defer close(released)
+		for {
+			m.c.setMaximumIterations(m.handle, 0)
+			select {
+			case <-solved:
+				return
+			case <-time.After(interval):
+			}
+		}
+	})
+	return func() {
+		close(solved)
+		if !cancel() {
+			<-released
+		}
+	}
+}

@@ -1,0 +1,102 @@
+package solvers
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"example.org/gencolbench/internal/clp"
+	"example.org/gencolbench/internal/suggest"
+	"example.org/gencolbench/ot"
+)
+
+// An entry is one line of the table of solvers.
+type entry struct {
+	name, help string
+	// resolve validates the options, fills in defaults, and clears what solve ignores.
+	resolve func(Options) (Options, error)
+	// solve gets a valid problem and resolved options. If it leaves Seconds at 0, the whole call is timed.
+	solve func(context.Context, *ot.Problem, Options) (Result, error)
+}
+
+var table = []entry{}
+
+// Info describes a solver that [New] knows.
+type Info struct {
+	Name string
+	// Help is one line.
+	Help string
+}
+
+// List returns the solvers that [New] knows.
+func List() []Info {
+	infos := make([]Info, len(table))
+	for i, e := range table {
+		infos[i] = Info{Name: e.name, Help: e.help}
+	}
+	return infos
+}
+
+// New returns the solver of that name, in any letter case. It checks the name
+// and the options; a tool that is not installed is an error of Solve.
+func New(name string, o Options) (Solver, error) {
+	c, err := configure(name, o)
+	if err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// Resolve returns the canonical name, and the options with defaults filled in and
+// those that this solver ignores cleared. Requests that resolve alike are the same run.
+func Resolve(name string, o Options) (string, Options, error) {
+	c, err := configure(name, o)
+	return c.name, c.options, err
+}
+
+// CLPVersion returns the version of the CLP library, or an error that says how to install it.
+func CLPVersion() (string, error) { return clp.Version() }
+
+// configured is a solver with its resolved options.
+type configured struct {
+	entry
+	options Options
+}
+
+func configure(name string, o Options) (configured, error) {
+	names := make([]string, len(table))
+	for i, e := range table {
+		names[i] = e.name
+	}
+	name, err := suggest.Match("solver", name, names)
+	if err != nil {
+		return configured{}, err
+	}
+	if o.Threads < 0 {
+		return configured{}, fmt.Errorf("threads is %d; it must be positive, or 0 for all cores", o.Threads)
+	}
+	e := table[slices.Index(names, name)]
+	if o, err = e.resolve(o); err != nil {
+		return configured{}, fmt.Errorf("%s: %w", name, err)
+	}
+	return configured{e, o}, nil
+}
+
+func (c configured) Solve(ctx context.Context, p *ot.Problem) (Result, error) {
+	if err := p.Validate(); err != nil {
+		return Result{}, err
+	}
+	start := time.Now()
+	result, err := c.solve(ctx, p, c.options)
+	if err != nil {
+		return Result{}, fmt.Errorf("%s: %w", c.name, err)
+	}
+	if result.Seconds == 0 {
+		result.Seconds = time.Since(start).Seconds()
+	}
+	return result, nil
+}
+
+// noOptions is the resolver of a solver that has nothing to tune.
+func noOptions(Options) (Options, error) { return Options{}, nil }
