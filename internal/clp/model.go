@@ -7,11 +7,11 @@ import (
 	"unsafe"
 )
 
-// Columns are a sparse matrix by columns, each with a cost. Column j has the
-// entries from Starts[j] up to Starts[j+1], and names no row twice.
+// Columns are a sparse matrix by columns. Column j has the entries
+// from Starts[j] up to Starts[j+1], and names no row twice.
 type Columns struct {
-	Starts, Rows  []int32
-	Values, Costs []float64
+	Starts, Rows []int32
+	Values       []float64
 }
 
 // A Model is a linear program with x ≥ 0 and equality rows, held in CLP's memory.
@@ -50,11 +50,11 @@ func (m *Model) Close() {
 // Len returns the number of columns.
 func (m *Model) Len() int { return m.columns }
 
-// Add appends copies of the columns, outside the basis.
+// Add appends copies of the columns, outside the basis and with cost 0.
 func (m *Model) Add(added Columns) {
-	count := len(added.Costs)
+	count := len(added.Starts) - 1
 	if count > 0 {
-		m.c.addColumns(m.handle, int32(count), nil, nil, added.Costs, added.Starts, added.Rows, added.Values)
+		m.c.addColumns(m.handle, int32(count), nil, nil, nil, added.Starts, added.Rows, added.Values)
 		m.columns += count
 	}
 }
