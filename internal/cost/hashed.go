@@ -1,9 +1,11 @@
 package cost
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"example.org/gencolbench/internal/kernel"
+	"example.org/gencolbench/ot"
 )
 
 // Hashed is a pseudo-random cost, uniform on [0, 1), for any number of
@@ -36,4 +38,33 @@ func (h *Hashed) key(config []int) uint32 {
 		key += h.keys[k][i]
 	}
 	return key
+}
+
+// Row implements [ot.RowCost] for two marginals.
+func (h *Hashed) Row(i, first int, out []float64) { h.rowWith(kernel.Fastest(), i, first, out) }
+
+func (h *Hashed) rowWith(kernels kernel.Set, i, first int, out []float64) {
+	kernels.Hashes(h.keys[0][i], h.keys[1][first:], out)
+}
+
+// Transform implements [ot.Transformer] for two marginals.
+func (h *Hashed) Transform(ctx context.Context, v []float64) ([]float64, error) {
+	return transform(ctx, h, len(h.keys[0]), v)
+}
+
+// Vary implements [Varier].
+func (h *Hashed) Vary(config []int, k int, out []float64) {
+	kernel.Fastest().Hashes(h.key(config)-h.keys[k][config[k]], h.keys[k], out)
+}
+
+// Floor implements [Floored].
+func (h *Hashed) Floor() float64 { return 0 }
+
+// Restrict implements [Restricter].
+func (h *Hashed) Restrict(keep [][]int) ot.Cost {
+	restricted := &Hashed{keys: make([][]uint32, len(keep))}
+	for k, kept := range keep {
+		restricted.keys[k] = Pick(h.keys[k], kept)
+	}
+	return restricted
 }

@@ -1,8 +1,12 @@
-// Package geometry measures and organises point sets: metrics, k-d trees,
-// neighbours, and exact pricing on a tree.
+// Package geometry measures and organises point sets: metrics, k-d trees and neighbours.
 package geometry
 
-import "math"
+import (
+	"math"
+
+	"example.org/gencolbench/internal/kernel"
+	"example.org/gencolbench/ot"
+)
 
 // Metric is a cost between two points.
 type Metric int
@@ -33,4 +37,36 @@ func (m Metric) Between(x, y []float64) float64 {
 		return math.Sqrt(total)
 	}
 	return total
+}
+
+// Axes holds points one axis after another, the layout that the kernels read.
+type Axes struct {
+	count  int
+	values []float64
+}
+
+// NewAxes transposes points.
+func NewAxes(points ot.Points) Axes {
+	a := Axes{count: points.Len(), values: make([]float64, len(points.Coords))}
+	for i := range a.count {
+		for axis, coordinate := range points.At(i) {
+			a.values[axis*a.count+i] = coordinate
+		}
+	}
+	return a
+}
+
+// Along returns one coordinate of every point.
+func (a Axes) Along(axis int) []float64 { return a.values[axis*a.count:][:a.count] }
+
+// Row sets out[n] to the cost of moving from x to point first+n.
+func (m Metric) Row(kernels kernel.Set, x []float64, to Axes, first int, out []float64) {
+	if m == CityBlock {
+		kernels.BlockDistances(x, to.values[first:], to.count, out)
+		return
+	}
+	kernels.SquaredDistances(x, to.values[first:], to.count, out)
+	if m == Euclidean {
+		kernels.Roots(out)
+	}
 }

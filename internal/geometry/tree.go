@@ -1,0 +1,77 @@
+package geometry
+
+import (
+	"slices"
+
+	"example.org/gencolbench/ot"
+)
+
+// MaxLeaf is the most points in a leaf of a [Tree].
+const MaxLeaf = 32
+
+// A Tree is a balanced k-d tree. Node 1 is the root, and the halves of node n are
+// 2n and 2n+1. Cells count positions in k-d order.
+type Tree struct {
+	Dim int
+	// Points gives the index of the point at each position.
+	Points []int32
+	// Axes holds the coordinates by position.
+	Axes  Axes
+	Cells []Cell
+	spans []Span
+}
+
+// A Span is the extent of a node's bounding box along one axis.
+type Span struct{ Center, Radius float64 }
+
+// NewTree builds the tree of one or more points.
+func NewTree(points ot.Points) *Tree {
+	count := points.Len()
+	leaves := 1
+	for count > leaves*MaxLeaf {
+		leaves *= 2
+	}
+	t := &Tree{
+		Dim: points.Dim, Points: Order(points, count/leaves+1),
+		Axes:  Axes{count: count, values: make([]float64, len(points.Coords))},
+		Cells: make([]Cell, 2*leaves), spans: make([]Span, 2*leaves*points.Dim),
+	}
+	for position, point := range t.Points {
+		for axis, coordinate := range points.At(int(point)) {
+			t.Axes.Along(axis)[position] = coordinate
+		}
+	}
+	t.Cells[1] = Cell{Hi: int32(count)}
+	for node := 1; node < leaves; node++ {
+		t.Cells[2*node], t.Cells[2*node+1] = t.Cells[node].Halves()
+	}
+	for axis := range t.Dim {
+		t.measure(1, axis)
+	}
+	return t
+}
+
+func (t *Tree) measure(node, axis int) (lo, hi float64) {
+	if t.IsLeaf(node) {
+		coordinates := t.Along(node, axis)
+		lo, hi = slices.Min(coordinates), slices.Max(coordinates)
+	} else {
+		leftLo, leftHi := t.measure(2*node, axis)
+		rightLo, rightHi := t.measure(2*node+1, axis)
+		lo, hi = min(leftLo, rightLo), max(leftHi, rightHi)
+	}
+	center := lo/2 + hi/2
+	t.Box(node)[axis] = Span{Center: center, Radius: max(hi-center, center-lo)}
+	return lo, hi
+}
+
+// IsLeaf reports whether a node has no halves.
+func (t *Tree) IsLeaf(node int) bool { return 2*node >= len(t.Cells) }
+
+// Box returns a node's bounding box.
+func (t *Tree) Box(node int) []Span { return t.spans[node*t.Dim:][:t.Dim] }
+
+// Along returns one coordinate of a node's points.
+func (t *Tree) Along(node, axis int) []float64 {
+	return t.Axes.Along(axis)[t.Cells[node].Lo:t.Cells[node].Hi]
+}

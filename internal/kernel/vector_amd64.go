@@ -1,0 +1,30 @@
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+var hasVector = cpu.X86.HasAVX2
+
+// In each routine n is a positive multiple of lanes.
+
+//go:noescape
+func hashesVector(key uint32, keys *uint32, out *float64, n int)
+
+//go:noescape
+func squaredVector(x *float64, dim int, axes *float64, stride int, out *float64, n int)
+
+//go:noescape
+func blockVector(x *float64, dim int, axes *float64, stride int, out *float64, n int)
+
+//go:noescape
+func rootsVector(values *float64, n int)
+
+//go:noescape
+func leastVector(costs, v *float64, n int, bound float64) float64
+
+// locateVector returns the first j with costs[j] − v[j] = value. There must be one.
+//
+//go:noescape
+func locateVector(costs, v *float64, value float64) int
+
+//go:noescape
+func lowerVector(costs *float64, u float64, row int32, least *float64, partner *int32, n int)

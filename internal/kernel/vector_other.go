@@ -1,0 +1,17 @@
+//go:build !amd64
+
+package kernel
+
+// No Set is a vector set here, so the routines below are never reached.
+const (
+	hasVector = false
+	noVector  = "kernel: no vector routines on this architecture"
+)
+
+func hashesVector(uint32, *uint32, *float64, int)                 { panic(noVector) }
+func squaredVector(*float64, int, *float64, int, *float64, int)   { panic(noVector) }
+func blockVector(*float64, int, *float64, int, *float64, int)     { panic(noVector) }
+func rootsVector(*float64, int)                                   { panic(noVector) }
+func leastVector(*float64, *float64, int, float64) float64        { panic(noVector) }
+func locateVector(*float64, *float64, float64) int                { panic(noVector) }
+func lowerVector(*float64, float64, int32, *float64, *int32, int) { panic(noVector) }
