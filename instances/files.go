@@ -1,0 +1,94 @@
+package instances
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// The values of Spec.Kind.
+const (
+	imagesKind = "images"
+	pointsKind = "points"
+	matrixKind = "matrix"
+)
+
+func (s Spec) resolveFiles() (Spec, error) {
+	kind, err := choose("kind", s.Kind, imagesKind, pointsKind, matrixKind)
+	if err != nil {
+		return Spec{}, err
+	}
+	s.Kind = kind
+	s.Size, s.Ratio, s.Sizes, s.Dim, s.Masses, s.Shape = 0, 0, nil, 0, "", ""
+	s.Weighted = s.Weighted && kind == pointsKind
+	s.Invert = s.Invert && kind == imagesKind
+	s.Normalize = s.Normalize && kind != imagesKind
+	if slices.Contains(s.Files, "") {
+		return Spec{}, errors.New("a file name is empty")
+	}
+	if kind == matrixKind {
+		err = s.resolveMatrix()
+	} else {
+		s.Layout = ""
+		err = s.resolveMarginalFiles()
+	}
+	err = cmp.Or(err,
+		s.resolveWords("header", &s.Header, "yes", "no"),
+		s.resolveWords("index", &s.Index, "yes", "no"),
+		s.resolveWords("delimiter", &s.Delimiter, "comma", "semicolon", "tab", "pipe", "space"),
+		s.resolveWords("decimal", &s.Decimal, "point", "comma"),
+		s.resolveWords("layout", &s.Layout, "table", "orlib"))
+	if err != nil {
+		return Spec{}, err
+	}
+	return s, nil
+}
+
+func (s *Spec) resolveMatrix() error {
+	if len(s.Files) != 1 && len(s.Files) != 3 {
+		return fmt.Errorf("a matrix problem takes the costs alone, or the costs and two files of masses; got %d files", len(s.Files))
+	}
+	if s.Marginals > 2 {
+		return fmt.Errorf("a cost matrix has 2 marginals, not %d", s.Marginals)
+	}
+	s.Marginals, s.Cost, s.Weights, s.Softening = 2, "", nil, nil
+	return nil
+}
+
+func (s *Spec) resolveMarginalFiles() error {
+	switch n := len(s.Files); {
+	case n == 0 || n == 1 && s.Marginals == 0:
+		return fmt.Errorf("%s: give a file for each of at least 2 marginals, or one file and --marginals N to repeat it", s.Kind)
+	case n > maxMarginals:
+		return fmt.Errorf("%d files are past the limit of %d marginals", n, maxMarginals)
+	case n > 1 && s.Marginals != 0 && s.Marginals != n:
+		return fmt.Errorf("%d files are given for %d marginals; only a single file can be repeated", n, s.Marginals)
+	case n > 1:
+		s.Marginals = n
+	}
+	return s.resolveCost()
+}
+
+// resolveWords makes a reading option canonical: one word, or one a file.
+func (s *Spec) resolveWords(option string, value *string, valid ...string) (err error) {
+	words := strings.Split(*value, ",")
+	if strings.Trim(*value, ",") == "" && *value != "" {
+		words = []string{*value}
+	}
+	if len(words) != 1 && len(words) != len(s.Files) {
+		return fmt.Errorf("%s has %d words for %d files; give one for all, or one for each", option, len(words), len(s.Files))
+	}
+	for i, word := range words {
+		if words[i], err = choose(option, word, append([]string{"auto"}, valid...)...); err != nil {
+			return err
+		}
+	}
+	if *value = strings.Join(words, ","); *value == "auto" {
+		*value = ""
+	}
+	return nil
+}
+
+func readFiles(s Spec) (data, error) { return data{}, fmt.Errorf("%s: no reader", s.Kind) }

@@ -1,0 +1,18 @@
+package instances
+
+import "example.org/gencolbench/internal/cost"
+
+var randomFamily = family{
+	name: "random", help: "costs uniform on [0, 1), hashed from the seed and never stored",
+	size: 256, marginals: 2,
+	masses:   []string{randomMasses, equalMasses},
+	generate: generateRandom,
+}
+
+func generateRandom(s Spec) data {
+	d := data{cost: cost.NewHashed(s.Seed, s.sizes())}
+	for k, size := range s.sizes() {
+		d.masses = append(d.masses, s.drawMasses(k, size))
+	}
+	return d
+}
