@@ -1,0 +1,127 @@
+// Package figure draws plots at the size of a journal column or page, as PDF,
+// SVG and PNG that look the same wherever they are opened.
+package figure
+
+import (
+	"math"
+
+	"example.org/gencolbench/internal/table"
+)
+
+// A Figure is one or more panels with the same axes and one legend.
+type Figure struct {
+	// Name is the stem of the figure's files.
+	Name    string
+	Caption string
+	X, Y    Axis
+	Panels  []Panel
+	// Hollow says in the legend what an open marker means.
+	Hollow string
+}
+
+// An Axis is linear unless it says otherwise.
+type Axis struct {
+	Label string
+	Log   bool
+	// Zero makes a linear axis start at 0.
+	Zero bool
+	// Ticks, if given, are labelled instead of round numbers.
+	Ticks []float64
+	// Categories turn a vertical axis into rows, top down: Y is an index into them.
+	Categories []string
+}
+
+// A Panel is one set of axes.
+type Panel struct {
+	Title  string
+	Series []Series
+	// Slopes ask for guide lines y ∝ xᵖ on logarithmic axes.
+	Slopes []int
+}
+
+// Kind says how the points of a series are drawn.
+type Kind int
+
+// The kinds of series.
+const (
+	Joined    Kind = iota // markers joined by a line
+	Dots                  // markers alone
+	Curve                 // a line through many points, with a few markers
+	Steps                 // as Curve, but y stays level until the next x
+	Reference             // a thin grey line: a bound or a target, not a measurement
+)
+
+// A Series is the points of one solver.
+type Series struct {
+	Label  string
+	Kind   Kind
+	Style  Style
+	Points []Point
+}
+
+// A Point has a bar from Low to High, unless they are equal. The bar runs along
+// Y, or along X where Y is a category.
+type Point struct {
+	X, Y      float64
+	Low, High float64
+	Hollow    bool
+}
+
+// Prune removes the points that the axes cannot show, and then empty series and
+// panels. It reports whether a measurement is left.
+func (f *Figure) Prune() bool {
+	var panels []Panel
+	for _, panel := range f.Panels {
+		var kept []Series
+		measured := false
+		for _, series := range panel.Series {
+			var points []Point
+			for _, p := range series.Points {
+				if f.X.shows(p.X) && f.Y.shows(p.Y) {
+					points = append(points, p)
+				}
+			}
+			if series.Points = points; len(points) > 0 {
+				kept = append(kept, series)
+				measured = measured || series.Kind != Reference
+			}
+		}
+		if panel.Series = kept; measured {
+			panels = append(panels, panel)
+		}
+	}
+	f.Panels = panels
+	return len(panels) > 0
+}
+
+// extreme bounds what an axis shows, so that its margins and ticks stay finite.
+const extreme = 1e150
+
+func (a Axis) shows(value float64) bool {
+	return math.Abs(value) < extreme && (!a.Log || value > 1/extreme)
+}
+
+// Data returns what is drawn, a row a point.
+func (f *Figure) Data() *table.Table {
+	t := &table.Table{Header: []string{"panel", "series", f.X.Label, f.Y.Label, "bar low", "bar high", "open marker"}}
+	for _, panel := range f.Panels {
+		for _, series := range panel.Series {
+			for _, p := range series.Points {
+				row := make([]table.Cell, len(t.Header))
+				row[0], row[1] = table.Text(panel.Title), table.Text(series.Label)
+				row[2], row[3] = table.Number(p.X, table.Long), table.Number(p.Y, table.Long)
+				if f.Y.Categories != nil {
+					row[3] = table.Text(f.Y.Categories[int(p.Y)])
+				}
+				if p.Low < p.High {
+					row[4], row[5] = table.Number(p.Low, table.Long), table.Number(p.High, table.Long)
+				}
+				if p.Hollow {
+					row[6] = table.Text(f.Hollow)
+				}
+				t.Add(row...)
+			}
+		}
+	}
+	return t
+}

@@ -1,0 +1,210 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Lengths in points.
+const (
+	columnWidth  = 3.3 * vg.Inch
+	pageWidth    = 6.5 * vg.Inch
+	categoryRoom = 2.2 * vg.Inch
+	border       = 3
+	gutter       = 9
+	titleHeight  = 12
+	legendRow    = 11
+	legendSample = 22
+)
+
+// MaxPanels is the number of panels that fit a page.
+const MaxPanels = 9
+
+// A layout is a grid of panels under a legend.
+type layout struct {
+	width, height vg.Length
+	columns       int
+	cell          vg.Point
+	legend        [][]legendEntry
+}
+
+type legendEntry struct {
+	Series
+	hollow bool
+	width  vg.Length
+}
+
+// Size returns the width and the height in points: a journal column for one
+// panel, else the width of a page.
+func (f *Figure) Size() (width, height float64) {
+	l := f.layout()
+	return l.width.Points(), l.height.Points()
+}
+
+func (f *Figure) layout() layout {
+	l := layout{width: pageWidth, columns: 3}
+	n := len(f.Panels)
+	switch {
+	case n == 1:
+		l.width, l.columns = columnWidth, 1
+	case n == 2 || n == 4 || f.Y.Categories != nil:
+		l.columns = 2
+	}
+	l.cell.Y = [...]vg.Length{1: 165, 2: 155, 3: 130}[l.columns]
+	if f.Y.Categories != nil {
+		series, widest := 1, vg.Length(0)
+		for _, panel := range f.Panels {
+			series = max(series, len(panel.dodged()))
+		}
+		for _, name := range f.Y.Categories {
+			widest = max(widest, textStyle(smallSize, 0, 0).Width(name))
+		}
+		if widest > columnWidth/2 {
+			l.width, l.columns = pageWidth*0.75, 1
+		}
+		l.cell.Y = 36 + vg.Length(len(f.Y.Categories)*max(12, 4+4*series))
+	}
+	if f.titled() {
+		l.cell.Y += titleHeight
+	}
+	l.cell.X = (l.width - 2*border - gutter*vg.Length(l.columns-1)) / vg.Length(l.columns)
+	l.legend = f.legend(l.width - 2*border)
+	rows := vg.Length((n + l.columns - 1) / l.columns)
+	l.height = 2*border + legendRow*vg.Length(len(l.legend)) + rows*(l.cell.Y+gutter/2)
+	return l
+}
+
+// titled is false for a lone panel, which the caption describes.
+func (f *Figure) titled() bool { return len(f.Panels) > 1 }
+
+// legend flows one entry for each label into rows of at most the given width.
+func (f *Figure) legend(width vg.Length) [][]legendEntry {
+	var entries []legendEntry
+	hollow := false
+	for _, panel := range f.Panels {
+		for _, s := range panel.Series {
+			hollow = hollow || slices.ContainsFunc(s.Points, func(p Point) bool { return p.Hollow })
+			if s.Label != "" && !slices.ContainsFunc(entries, func(e legendEntry) bool { return e.Label == s.Label }) {
+				entries = append(entries, legendEntry{Series: s})
+			}
+		}
+	}
+	if hollow {
+		entries = append(entries, legendEntry{Series: Series{Label: f.Hollow, Kind: Dots}, hollow: true})
+	}
+	var rows [][]legendEntry
+	style, used := textStyle(smallSize, 0, 0), width
+	for _, e := range entries {
+		e.Label = shortened(e.Label, style, width-legendSample-gutter)
+		e.width = e.sample() + 3 + style.Width(e.Label) + gutter
+		if used+e.width-gutter > width {
+			rows, used = append(rows, nil), 0
+		}
+		rows[len(rows)-1] = append(rows[len(rows)-1], e)
+		used += e.width
+	}
+	return rows
+}
+
+func (e legendEntry) sample() vg.Length {
+	if e.Kind == Dots {
+		return 3 * markerRadius
+	}
+	return legendSample
+}
+
+func (e legendEntry) draw(c draw.Canvas, at vg.Point) {
+	centre := vg.Point{X: at.X + e.sample()/2, Y: at.Y}
+	if e.Kind != Dots {
+		c.StrokeLine2(e.line(), at.X, at.Y, at.X+e.sample(), at.Y)
+	}
+	switch {
+	case e.hollow:
+		drawMarker(c, looks[0].marker, grey, centre, true)
+	case e.Kind != Reference:
+		e.Style.mark(c, centre, false)
+	}
+	c.FillText(textStyle(smallSize, text.XLeft, text.YCenter), vg.Point{X: at.X + e.sample() + 3, Y: at.Y + 2.2}, e.Label)
+}
+
+func (f *Figure) draw(canvas vg.Canvas, l layout) {
+	c := draw.NewCanvas(canvas, l.width, l.height)
+	c.SetColor(color.White)
+	c.Fill(c.Path())
+	top := l.height - border
+	for _, row := range l.legend {
+		x := (l.width + gutter) / 2
+		for _, e := range row {
+			x -= e.width / 2
+		}
+		for _, e := range row {
+			e.draw(c, vg.Point{X: x, Y: top - legendRow/2})
+			x += e.width
+		}
+		top -= legendRow
+	}
+	for i, panel := range f.Panels {
+		column, row := vg.Length(i%l.columns), vg.Length(i/l.columns)
+		corner := vg.Point{X: border + column*(l.cell.X+gutter), Y: top - (row+1)*(l.cell.Y+gutter/2)}
+		f.drawPanel(draw.Canvas{Canvas: canvas, Rectangle: vg.Rectangle{Min: corner, Max: corner.Add(l.cell)}}, panel)
+	}
+}
+
+func (f *Figure) drawPanel(c draw.Canvas, panel Panel) {
+	p := plot.New()
+	p.BackgroundColor = nil
+	xs, ys := f.values(panel)
+	const axisRoom = 36 // about what the other axis takes
+	f.X.apply(&p.X, xs, c.Size().X-axisRoom)
+	f.Y.apply(&p.Y, ys, c.Size().Y-axisRoom)
+	p.Add(panelPlotter{panel, f.Y.Categories != nil})
+
+	// The labels are not left to gonum/plot, which pads a logarithmic axis for them in the wrong place.
+	inner := draw.Crop(c, 0, 0, titleHeight, 0)
+	if f.Y.Categories == nil {
+		inner.Min.X += titleHeight
+	}
+	if f.titled() {
+		inner.Max.Y -= titleHeight
+	}
+	p.Draw(inner)
+	data := p.DataCanvas(inner)
+	style := textStyle(labelSize, text.XCenter, text.YBottom)
+	centred := func(label string, baseline vg.Length) {
+		label = shortened(label, style, c.Size().X)
+		c.FillText(style, vg.Point{X: min(data.Center().X, c.Max.X-style.Width(label)/2), Y: baseline}, label)
+	}
+	centred(f.X.Label, c.Min.Y+2.5)
+	if f.titled() {
+		centred(panel.Title, inner.Max.Y+3)
+	}
+	if f.Y.Categories == nil {
+		style.Rotation = math.Pi / 2
+		c.FillText(style, vg.Point{X: c.Min.X + labelSize*0.8, Y: min(data.Center().Y, c.Max.Y-style.Width(f.Y.Label)/2)}, f.Y.Label)
+	}
+}
+
+// values returns what the axes of a panel must cover.
+func (f *Figure) values(panel Panel) (xs, ys []float64) {
+	for _, series := range panel.Series {
+		for _, p := range series.Points {
+			xs, ys = append(xs, p.X), append(ys, p.Y)
+			for _, end := range []float64{p.Low, p.High} {
+				switch {
+				case !(p.Low < p.High):
+				case f.Y.Categories != nil && f.X.shows(end):
+					xs = append(xs, end)
+				case f.Y.Categories == nil && f.Y.shows(end):
+					ys = append(ys, end)
+				}
+			}
+		}
+	}
+	return xs, ys
+}

@@ -1,0 +1,182 @@
+// Package stats holds the estimates that reports quote. Each says how many
+// samples it rests on, and has no interval when they are too few for one.
+package stats
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+const (
+	// tail is the probability on each side of a 95% interval.
+	tail = 0.025
+
+	// MinMedianSamples is the least n for which even the range covers the median
+	// with probability 1 − 2¹⁻ⁿ ≥ 95%.
+	MinMedianSamples = 6
+	// MinMeanSamples is the least number of samples for an interval around a mean.
+	MinMeanSamples = 3
+	// MinFitPoints is the least number of distinct abscissas for a fit: two
+	// always lie on a line.
+	MinFitPoints = 3
+)
+
+// An Estimate is a value with its 95% confidence interval. What the samples do
+// not determine is NaN.
+type Estimate struct {
+	Value, Low, High float64
+	Samples          int
+}
+
+// Known reports whether there is a value.
+func (e Estimate) Known() bool { return !math.IsNaN(e.Value) }
+
+// HasInterval reports whether there were enough samples for an interval.
+func (e Estimate) HasInterval() bool { return !math.IsNaN(e.Low) }
+
+// Unknown is the estimate from too few samples.
+func Unknown(samples int) Estimate { return bare(math.NaN(), samples) }
+
+func bare(value float64, samples int) Estimate {
+	return Estimate{Value: value, Low: math.NaN(), High: math.NaN(), Samples: samples}
+}
+
+// Median returns the median with the narrowest symmetric pair of order
+// statistics that covers it with 95% probability, whatever the distribution.
+func Median(samples []float64) Estimate {
+	n := len(samples)
+	if n == 0 {
+		return Unknown(0)
+	}
+	sorted := slices.Sorted(slices.Values(samples))
+	e := bare(sorted[(n-1)/2]/2+sorted[n/2]/2, n)
+	below := distuv.Binomial{N: float64(n), P: 0.5} // the number of samples below the median
+	for k := 0; below.CDF(float64(k)) <= tail; k++ {
+		e.Low, e.High = sorted[k], sorted[n-1-k]
+	}
+	return e
+}
+
+// GeometricMean returns exp(mean log x) of positive samples, with Student's
+// interval on the logarithms.
+func GeometricMean(samples []float64) Estimate { return ShiftedGeometricMean(samples, 0) }
+
+// ShiftedGeometricMean returns exp(mean log(x + shift)) − shift. The shift keeps
+// tiny samples, which are mostly noise, from dominating.
+func ShiftedGeometricMean(samples []float64, shift float64) Estimate {
+	n := len(samples)
+	if n == 0 || !(slices.Min(samples)+shift > 0) {
+		return Unknown(n)
+	}
+	logs := make([]float64, n)
+	for i, x := range samples {
+		logs[i] = math.Log(x + shift)
+	}
+	mean := stat.Mean(logs, nil)
+	e := bare(math.Exp(mean)-shift, n)
+	if n >= MinMeanSamples {
+		half := student(float64(n-1)) * stat.StdErr(stat.StdDev(logs, nil), float64(n))
+		e.Low, e.High = math.Exp(mean-half)-shift, math.Exp(mean+half)-shift
+	}
+	return e
+}
+
+// Ratio returns the ratio of the geometric means of two independent samples of
+// positive values, with Welch's interval on the logarithms.
+func Ratio(above, below []float64) Estimate {
+	n := min(len(above), len(below))
+	e := bare(GeometricMean(above).Value/GeometricMean(below).Value, n)
+	if n < MinMeanSamples || !e.Known() {
+		return e
+	}
+	a, b := varianceOfMeanLog(above), varianceOfMeanLog(below)
+	half := 0.0
+	if a+b > 0 {
+		freedom := (a + b) * (a + b) / (a*a/float64(len(above)-1) + b*b/float64(len(below)-1))
+		half = student(freedom) * math.Sqrt(a+b)
+	}
+	e.Low, e.High = e.Value*math.Exp(-half), e.Value*math.Exp(half)
+	return e
+}
+
+func varianceOfMeanLog(samples []float64) float64 {
+	return stat.Variance(logarithms(samples), nil) / float64(len(samples))
+}
+
+// Proportion returns hits/trials with Wilson's interval, which stays honest at 0 and at 1.
+func Proportion(hits, trials int) Estimate {
+	if trials == 0 {
+		return Unknown(0)
+	}
+	n := float64(trials)
+	p := float64(hits) / n
+	e := bare(p, trials)
+	if trials >= MinMeanSamples {
+		z := distuv.UnitNormal.Quantile(1 - tail)
+		centre, half := p+z*z/(2*n), z*math.Sqrt(p*(1-p)/n+z*z/(4*n*n))
+		e.Low, e.High = (centre-half)/(1+z*z/n), (centre+half)/(1+z*z/n)
+		if hits == 0 {
+			e.Low = 0
+		}
+		if hits == trials {
+			e.High = 1
+		}
+	}
+	return e
+}
+
+// Exponent fits y = a·xᵖ to positive points by least squares on the logarithms,
+// and returns p. The x must be distinct.
+func Exponent(x, y []float64) Estimate {
+	n := len(x)
+	if n < MinFitPoints {
+		return Unknown(n)
+	}
+	logX, logY := logarithms(x), logarithms(y)
+	intercept, slope := stat.LinearRegression(logX, logY, nil, false)
+	residuals := 0.0
+	for i := range logX {
+		r := logY[i] - intercept - slope*logX[i]
+		residuals += r * r
+	}
+	spread := stat.Variance(logX, nil) * float64(n-1)
+	half := student(float64(n-2)) * math.Sqrt(residuals/float64(n-2)/spread)
+	return Estimate{Value: slope, Low: slope - half, High: slope + half, Samples: n}
+}
+
+// PerformanceRatios returns, for each solver, its cost on each instance over the
+// least cost of any solver there, in ascending order. costs[s][i] is positive, or
+// +Inf where solver s did not solve instance i. A Dolan–Moré profile is the
+// distribution function of these ratios.
+func PerformanceRatios(costs [][]float64) [][]float64 {
+	ratios := make([][]float64, len(costs))
+	for s, own := range costs {
+		for i, cost := range own {
+			best := cost
+			for _, other := range costs {
+				best = min(best, other[i])
+			}
+			if !math.IsInf(cost, 1) {
+				cost /= best
+			}
+			ratios[s] = append(ratios[s], cost)
+		}
+		slices.Sort(ratios[s])
+	}
+	return ratios
+}
+
+func student(freedom float64) float64 {
+	return distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(1 - tail)
+}
+
+func logarithms(values []float64) []float64 {
+	logs := make([]float64, len(values))
+	for i, value := range values {
+		logs[i] = math.Log(value)
+	}
+	return logs
+}
