@@ -4,21 +4,36 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.org/gencolbench/ot"
 )
+
+// maxTabulated is the most sites whose pair terms are kept in a table, of 512 KB.
+const maxTabulated = 256
 
 // Coulomb is the repulsion Σ_{j<k} 1/√(ε² + |xⱼ − xₖ|²).
 type Coulomb struct {
 	sites
 	softening float64
 	symmetric bool
+	table     [][]float64 // nil unless the marginals share a few sites
 }
 
 // NewCoulomb returns the cost between point sets of one dimension. A softening ε
 // of 0 forbids coincident points.
 func NewCoulomb(points []ot.Points, softening float64) *Coulomb {
 	differs := func(other ot.Points) bool { return !slices.Equal(other.Coords, points[0].Coords) }
-	return &Coulomb{sites: points, softening: softening, symmetric: !slices.ContainsFunc(points, differs)}
+	c := &Coulomb{sites: points, softening: math.Abs(softening), symmetric: !slices.ContainsFunc(points, differs)}
+	if size := points[0].Len(); c.symmetric && size <= maxTabulated {
+		table := make([][]float64, size)
+		for i := range table {
+			table[i] = make([]float64, size)
+			c.addPairs(0, i, 0, table[i])
+		}
+		c.table = table
+	}
+	return c
 }
 
 // Symmetric implements [ot.SymmetricCost]: all marginals have the same sites.
@@ -34,10 +49,14 @@ func (c *Coulomb) among(config []int, skip int) float64 {
 		if k == skip {
 			continue
 		}
-		x, onEntry := c.sites[k].At(i), 0.0
+		onEntry := 0.0
 		for j, other := range config[:k] {
-			if j != skip {
-				onEntry += c.between(x, c.sites[j].At(other))
+			switch {
+			case j == skip:
+			case c.table != nil:
+				onEntry += c.table[i][other]
+			default:
+				onEntry += c.between(c.sites[k].At(i), c.sites[j].At(other))
 			}
 		}
 		total += onEntry
@@ -54,24 +73,27 @@ func (c *Coulomb) between(x, y []float64) float64 {
 	return 1 / math.Sqrt(squared)
 }
 
-// addField adds to out the repulsion between x and each point of marginal k.
-func (c *Coulomb) addField(x []float64, k int, out []float64) {
-	for i := range out {
-		out[i] += c.between(x, c.sites[k].At(i))
+// addPairs implements pairwise.
+func (c *Coulomb) addPairs(j, i, k int, out []float64) {
+	if c.table != nil {
+		floats.Add(out, c.table[i])
+		return
+	}
+	x := c.sites[j].At(i)
+	for n := range out {
+		out[n] += c.between(x, c.sites[k].At(n))
 	}
 }
 
 // Vary implements [Varier].
 func (c *Coulomb) Vary(config []int, k int, out []float64) {
-	others := c.among(config, k)
-	for i := range out {
-		out[i] = others
-	}
+	clear(out)
 	for j, other := range config {
 		if j != k {
-			c.addField(c.sites[j].At(other), k, out)
+			c.addPairs(j, other, k, out)
 		}
 	}
+	floats.AddConst(c.among(config, k), out)
 }
 
 // Restrict implements [Restricter].
