@@ -10,7 +10,7 @@ import (
 )
 
 // maxPaths bounds the paths that the dynamic program keeps, at 16 bytes each.
-const maxPaths = 1 << 24
+const maxPaths = 1 << 23
 
 // A path is the best way to reach two given points of consecutive marginals.
 type path struct {
