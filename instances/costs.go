@@ -46,14 +46,7 @@ func distance(metric geometry.Metric) func(Spec, []ot.Points) ot.Cost {
 }
 
 func barycenter(s Spec, points []ot.Points) ot.Cost {
-	weights := ot.EqualMasses(len(points))
-	if s.Weights != nil {
-		total := floats.Sum(s.Weights)
-		for k, weight := range s.Weights {
-			weights[k] = weight / total
-		}
-	}
-	return cost.NewBarycenter(points, weights)
+	return cost.NewBarycenter(points, s.Weights)
 }
 
 func coulomb(s Spec, points []ot.Points) ot.Cost { return cost.NewCoulomb(points, *s.Softening) }

@@ -71,11 +71,14 @@ func (s *Spec) resolveMarginalFiles() error {
 	return s.resolveCost()
 }
 
+// symbolNames lets a delimiter or a decimal mark be typed as itself.
+var symbolNames = map[string]string{",": "comma", ";": "semicolon", "\t": "tab", `\t`: "tab", "|": "pipe", " ": "space", ".": "point"}
+
 // resolveWords makes a reading option canonical: one word, or one a file.
 func (s *Spec) resolveWords(option string, value *string, valid ...string) (err error) {
 	words := strings.Split(*value, ",")
-	if strings.Trim(*value, ",") == "" && *value != "" {
-		words = []string{*value}
+	if name, isSymbol := symbolNames[*value]; isSymbol {
+		words = []string{name}
 	}
 	if len(words) != 1 && len(words) != len(s.Files) {
 		return fmt.Errorf("%s has %d words for %d files; give one for all, or one for each", option, len(words), len(s.Files))
@@ -90,5 +93,3 @@ func (s *Spec) resolveWords(option string, value *string, valid ...string) (err 
 	}
 	return nil
 }
-
-func readFiles(s Spec) (data, error) { return data{}, fmt.Errorf("%s: no reader", s.Kind) }
