@@ -135,6 +135,8 @@ const (
 	Primal
 	// Dual is the dual simplex from the current basis.
 	Dual
+	// ValuesPass is the primal simplex from the values in [Model.Primal], which need be no vertex.
+	ValuesPass
 )
 
 // Status is CLP's account of a solve.
@@ -166,6 +168,8 @@ func (m *Model) Solve(ctx context.Context, method Method) Outcome {
 		m.solveAutomatically()
 	case Primal:
 		m.c.primal(m.handle, 0)
+	case ValuesPass:
+		m.c.primal(m.handle, 1)
 	case Dual:
 		m.c.dual(m.handle, 0)
 	}

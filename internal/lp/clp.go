@@ -111,6 +111,12 @@ func (p *clpProgram) Remove(columns []int32) {
 	p.costs, p.masses = without(p.costs, columns), without(masses, columns)
 }
 
+func (p *clpProgram) Suggest(masses []float64) {
+	p.flush()
+	floats.ScaleTo(p.model.Primal(), p.massScale, masses)
+	p.method = clp.ValuesPass
+}
+
 func (p *clpProgram) Masses() []float64 {
 	p.masses = append(p.masses, make([]float64, len(p.costs)-len(p.masses))...)
 	return p.masses

@@ -132,6 +132,7 @@ func (d *dense) Masses() []float64 {
 
 func (d *dense) Duals() []float64      { return d.duals }
 func (d *dense) Basic(column int) bool { return d.slotOf[column] >= 0 }
+func (d *dense) Suggest([]float64)     {}
 func (d *dense) Close()                {}
 
 // setDirection computes B⁻¹Aⱼ.
