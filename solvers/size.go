@@ -25,10 +25,7 @@ type footprint struct {
 // refuse returns an error wrapping [ErrTooLarge] if p cannot fit. Points without
 // mass do not count, since solvers drop them first.
 func (f footprint) refuse(p *ot.Problem) error {
-	columns := 1.0
-	for _, masses := range p.Masses {
-		columns *= float64(len(occupied(masses)))
-	}
+	columns := occupiedColumns(p)
 	need := fmt.Sprintf("its %.4g configurations would need about %s", columns, byteSize(columns*f.bytes))
 	if memory := machineMemory(); columns*f.bytes > memory {
 		return fmt.Errorf("%w: %s, and this machine allows %s", ErrTooLarge, need, byteSize(memory))
@@ -37,6 +34,15 @@ func (f footprint) refuse(p *ot.Problem) error {
 		return fmt.Errorf("%w: %s, and %.4g entries overflow 32-bit indices", ErrTooLarge, need, columns*f.indexed)
 	}
 	return nil
+}
+
+// occupiedColumns counts the configurations of points that have mass.
+func occupiedColumns(p *ot.Problem) float64 {
+	columns := 1.0
+	for _, masses := range p.Masses {
+		columns *= float64(len(occupied(masses)))
+	}
+	return columns
 }
 
 // occupied returns the indices of the points that have mass.

@@ -2,6 +2,7 @@ package solvers
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -20,7 +21,13 @@ type entry struct {
 	solve func(context.Context, *ot.Problem, Options) (Result, error)
 }
 
-var table = []entry{}
+var table = []entry{
+	{"clp", "the full linear program in COIN-OR CLP, by its automatic method", noOptions, solveCLP},
+	{"dense", "the full linear program in the built-in simplex, for small problems without CLP", noOptions, solveDense},
+	{"sinkhorn", "log-domain Sinkhorn, rounded to a feasible plan; approximate (epsilon)", resolveSinkhorn, solveSinkhorn},
+	{"pot", "the network simplex of Python Optimal Transport; two marginals", noOptions, solvePOT},
+	{"highs", "the full linear program in HiGHS, through SciPy", noOptions, solveHiGHS},
+}
 
 // Info describes a solver that [New] knows.
 type Info struct {
@@ -56,7 +63,22 @@ func Resolve(name string, o Options) (string, Options, error) {
 }
 
 // CLPVersion returns the version of the CLP library, or an error that says how to install it.
-func CLPVersion() (string, error) { return clp.Version() }
+func CLPVersion() (string, error) {
+	version, err := clp.Version()
+	if err != nil {
+		return "", notInstalled{err}
+	}
+	return version, nil
+}
+
+// ErrNotInstalled matches the error of a solver whose library or program is missing.
+// That error says how to install it.
+var ErrNotInstalled = errors.New("the solver is not installed")
+
+// notInstalled makes an error match [ErrNotInstalled], and leaves its text alone.
+type notInstalled struct{ error }
+
+func (notInstalled) Is(target error) bool { return target == ErrNotInstalled }
 
 // configured is a solver with its resolved options.
 type configured struct {

@@ -29,8 +29,8 @@ type functions struct {
 	addColumns    func(model uintptr, count int32, lower, upper, costs []float64, starts, indices []int32, values []float64)
 	deleteColumns func(model uintptr, count int32, which []int32)
 
-	setLogLevel, scaling, setPerturbation, setMaximumIterations func(model uintptr, value int32)
-	setPrimalTolerance, setDualTolerance                        func(model uintptr, value float64)
+	setLogLevel, scaling, setMaximumIterations func(model uintptr, value int32)
+	setPrimalTolerance, setDualTolerance       func(model uintptr, value float64)
 
 	newOptions              func() uintptr
 	deleteOptions           func(options uintptr)
@@ -59,7 +59,6 @@ func (f *functions) bySymbol() map[string]any {
 		"Clp_deleteColumns":           &f.deleteColumns,
 		"Clp_setLogLevel":             &f.setLogLevel,
 		"Clp_scaling":                 &f.scaling,
-		"Clp_setPerturbation":         &f.setPerturbation,
 		"Clp_setMaximumIterations":    &f.setMaximumIterations,
 		"Clp_setPrimalTolerance":      &f.setPrimalTolerance,
 		"Clp_setDualTolerance":        &f.setDualTolerance,

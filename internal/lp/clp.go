@@ -57,7 +57,8 @@ func NewCLP(b []float64, costScale float64) (Program, error) {
 }
 
 // NewFullCLP is [NewCLP] for a program whose size is known, and which is solved
-// once. CLP chooses its own method. An interrupted Solve may leave infeasible Masses.
+// once. CLP chooses its own method, whose pivots it does not count in full, so
+// Solve reports none. An interrupted Solve may leave infeasible Masses.
 func NewFullCLP(b []float64, columns, entries int) (Program, error) {
 	p, err := newCLP(b, 0, clp.Automatic)
 	if err != nil {
@@ -193,7 +194,11 @@ func (p *clpProgram) Solve(ctx context.Context) (int64, error) {
 	}
 	p.flush()
 	p.pivots = 0
+	counted := p.method != clp.Automatic
 	masses, err := p.optimise(ctx)
+	if !counted {
+		p.pivots = 0
+	}
 	p.basis = p.model.Basis()
 	switch {
 	case err == nil:

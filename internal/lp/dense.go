@@ -45,7 +45,14 @@ type dense struct {
 
 // NewDense returns a program without columns, solved by the built-in simplex.
 // costScale estimates the size of the objective; 0 leaves it open.
-func NewDense(b []float64, costScale float64) (Program, error) {
+func NewDense(b []float64, costScale float64) (Program, error) { return newDense(b, costScale, 0, 0) }
+
+// NewFullDense is [NewDense] for a program whose size is known.
+func NewFullDense(b []float64, columns, entries int) (Program, error) {
+	return newDense(b, 0, columns, entries)
+}
+
+func newDense(b []float64, estimate float64, columns, entries int) (Program, error) {
 	if err := validate(b); err != nil {
 		return nil, err
 	}
@@ -54,7 +61,9 @@ func NewDense(b []float64, costScale float64) (Program, error) {
 		return nil, fmt.Errorf("the built-in simplex takes up to %d points in all marginals together, not %d", MaxDenseRows, m)
 	}
 	d := &dense{
-		b: slices.Clone(b), heaviest: slices.Max(b), estimate: costScale, starts: []int{0}, basis: make([]int, m), inverse: mat.NewDense(m, m, nil),
+		b: slices.Clone(b), heaviest: slices.Max(b), estimate: estimate,
+		costs: make([]float64, 0, columns), starts: make([]int, 1, columns+1), rows: make([]int32, 0, entries), slotOf: make([]int32, 0, columns),
+		basis: make([]int, m), inverse: mat.NewDense(m, m, nil),
 		values: make([]float64, m), duals: make([]float64, m), direction: make([]float64, m), perturbation: make([]float64, m),
 		random: rand.New(rand.NewPCG(0, 0)),
 	}

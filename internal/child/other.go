@@ -1,0 +1,19 @@
+//go:build !unix
+
+package child
+
+import (
+	"os"
+	"syscall"
+)
+
+// Here only the program itself is killed, and its memory is not measured.
+type guard struct{}
+
+func ownGroup() *syscall.SysProcAttr    { return nil }
+func startGuard(string) (*guard, error) { return &guard{}, nil }
+func (*guard) watch(int)                {}
+func (*guard) kill(int)                 {}
+func (*guard) stop()                    {}
+func livePeak(int) int64                { return 0 }
+func finalPeak(*os.ProcessState) int64  { return 0 }

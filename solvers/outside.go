@@ -1,0 +1,74 @@
+package solvers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os/exec"
+	"slices"
+
+	"example.org/gencolbench/internal/outside"
+	"example.org/gencolbench/internal/parallel"
+	"example.org/gencolbench/internal/prepare"
+	"example.org/gencolbench/ot"
+)
+
+// Outside returns a solver that runs a command, given as an argument list, by the
+// protocol in docs/outside-solvers.md. Of the options, the command is told Seed and
+// Threads. An answer that does not fit the problem is an error wrapping [ot.ErrWrongSolution].
+func Outside(argv []string, o Options) Solver {
+	argv = slices.Clone(argv)
+	solve := func(ctx context.Context, p *ot.Problem, o Options) (Result, error) {
+		if len(argv) == 0 {
+			return Result{}, errors.New("the command is empty")
+		}
+		if _, err := exec.LookPath(argv[0]); errors.Is(err, exec.ErrNotFound) || errors.Is(err, fs.ErrNotExist) {
+			return Result{}, notInstalled{err}
+		}
+		if err := (footprint{bytes: 8}).refuse(p); err != nil && outside.NeedsTable(p) {
+			return Result{}, err
+		}
+		return solveOutside(ctx, p, outside.Program{Argv: argv, Seed: o.Seed, Threads: parallel.Threads(o.Threads)})
+	}
+	return configured{entry{name: "outside solver", solve: solve}, o}
+}
+
+func solvePOT(ctx context.Context, p *ot.Problem, _ Options) (Result, error) {
+	if len(p.Masses) != 2 {
+		return Result{}, fmt.Errorf("it takes two marginals, not %d", len(p.Masses))
+	}
+	// The costs, the plan, and 25 bytes an arc.
+	return solveAdapted(ctx, p, outside.POT, footprint{bytes: 41, indexed: 1})
+}
+
+func solveHiGHS(ctx context.Context, p *ot.Problem, _ Options) (Result, error) {
+	marginals := float64(len(p.Masses))
+	return solveAdapted(ctx, p, outside.HiGHS, footprint{bytes: 700 + 100*marginals, indexed: marginals})
+}
+
+// solveAdapted runs an embedded adapter, whose solver holds the full problem.
+func solveAdapted(ctx context.Context, p *ot.Problem, command func() ([]string, error), need footprint) (Result, error) {
+	if err := need.refuse(p); err != nil {
+		return Result{}, err
+	}
+	argv, err := command()
+	if err != nil {
+		return Result{}, notInstalled{err}
+	}
+	result, err := solveOutside(ctx, p, outside.Program{Argv: argv, Threads: 1})
+	result.Counters.PeakColumns = int64(occupiedColumns(p))
+	return result, err
+}
+
+func solveOutside(ctx context.Context, p *ot.Problem, program outside.Program) (Result, error) {
+	var result Result
+	var err error
+	result.Solution, err = prepare.Solve(ctx, p, program.Threads, func(ctx context.Context, p *ot.Problem, ceiling float64) (ot.Solution, error) {
+		solution, usage, err := program.Solve(ctx, p, ceiling)
+		result.Seconds += usage.Seconds
+		result.PeakRSS = max(result.PeakRSS, usage.PeakRSS)
+		return solution, err
+	})
+	return result, err
+}
