@@ -49,14 +49,14 @@ func topUp(units []int64, masses []float64, missing int64) {
 }
 
 // NorthWest returns the north-west corner basis: a staircase from the first
-// source and sink to the last.
-func NorthWest(supply, demand []int64, cost func(source, sink int32) float64) Basis {
+// source and sink to the last. Its costs are left at 0.
+func NorthWest(supply, demand []int64) Basis {
 	basis := Basis{Sources: len(supply), Sinks: len(demand)}
 	var i, j int32
 	supplyLeft, demandLeft := supply[0], demand[0]
 	for {
 		flow := min(supplyLeft, demandLeft)
-		basis.Arcs, basis.Flows = append(basis.Arcs, Arc{i, j, cost(i, j)}), append(basis.Flows, flow)
+		basis.Arcs, basis.Flows = append(basis.Arcs, Arc{Source: i, Sink: j}), append(basis.Flows, flow)
 		supplyLeft, demandLeft = supplyLeft-flow, demandLeft-flow
 		// On a tie the source moves on first: the arc without flow then points to the root.
 		switch {
@@ -78,13 +78,16 @@ var ErrNoFlow = errors.New("the configurations carry no plan with these marginal
 // FindFlow returns a basis on the given arcs, reordered. It minimises the flow on
 // helper arcs that are certain to be feasible, and then drops those.
 func FindFlow(ctx context.Context, supply, demand []int64, arcs []Arc) (Basis, error) {
-	start := NorthWest(supply, demand, func(int32, int32) float64 { return 1 })
+	start := NorthWest(supply, demand)
 	helpers := len(start.Arcs)
+	for helper := range helpers {
+		start.Arcs[helper].Cost = 1
+	}
 	for _, arc := range arcs {
 		start.Arcs = append(start.Arcs, Arc{arc.Source, arc.Sink, 0})
 	}
 	n := New(start, Settings{Block: 64})
-	if _, err := n.Solve(ctx, 0.5); err != nil {
+	if _, err := n.Solve(ctx); err != nil {
 		return Basis{}, err
 	}
 	basis := Basis{Sources: len(supply), Sinks: len(demand), Top: n.Top()}

@@ -68,6 +68,9 @@ type Network struct {
 	tour     tour
 	cursor   int // where the search for an entering arc goes on
 
+	tolerance float64 // the least gain worth a pivot
+	noise     float64 // the rounding error of a reduced cost, relative to the heights
+
 	sourcePath, sinkPath []int32 // the two sides of the cycle, from the entering arc up
 	settled              []bool
 }
@@ -77,6 +80,7 @@ func New(basis Basis, settings Settings) *Network {
 	count := basis.Sources + basis.Sinks
 	n := &Network{
 		settings: settings,
+		noise:    heightNoise,
 		sources:  int32(basis.Sources),
 		root:     int32(count),
 		arcs:     basis.Arcs,
@@ -89,6 +93,7 @@ func New(basis Basis, settings Settings) *Network {
 		tree[arc] = treeArc{int32(arc), flow}
 	}
 	n.plant(tree, basis.Top)
+	n.settle() // once more, now that the mean height is known
 	return n
 }
 
@@ -152,3 +157,15 @@ func (n *Network) Potentials(u, v []float64) {
 }
 
 func (n *Network) isSource(v int32) bool { return v < n.sources }
+
+// Basis returns the spanning tree alone, with its flow.
+func (n *Network) Basis() Basis {
+	basis := Basis{
+		Sources: int(n.sources), Sinks: int(n.root - n.sources), Top: n.Top(),
+		Arcs: make([]Arc, 0, n.root), Flows: make([]int64, 0, n.root),
+	}
+	for arc, flow := range n.Tree() {
+		basis.Arcs, basis.Flows = append(basis.Arcs, n.arcs[arc]), append(basis.Flows, flow)
+	}
+	return basis
+}

@@ -5,31 +5,52 @@ import (
 	"math"
 )
 
-// pivotsPerCheck is how often the context is looked at.
-const pivotsPerCheck = 256
+const (
+	// pivotsPerCheck is how often the context is looked at.
+	pivotsPerCheck = 64
+	// pivotsPerNode is the length of a stretch of pivots, after which the heights are recomputed.
+	pivotsPerNode = 16
+)
 
-// Solve pivots until no arc has a reduced cost below −tolerance, and returns the
-// number of pivots. If ctx ends first it returns its error; the flow is feasible
-// at all times.
-func (n *Network) Solve(ctx context.Context, tolerance float64) (pivots int64, err error) {
-	defer n.settle()
-	for ; ; pivots++ {
-		if pivots%pivotsPerCheck == 0 && ctx.Err() != nil {
-			return pivots, ctx.Err()
-		}
-		arc, reducedCost := n.findEntering(tolerance)
-		if arc < 0 {
+// Solve pivots to an optimal flow, and returns the number of pivots. If ctx ends
+// first it returns its error; the flow is feasible at all times.
+func (n *Network) Solve(ctx context.Context) (pivots int64, err error) {
+	n.noise = heightNoise
+	for {
+		tolerance := n.tolerance
+		made, optimal := n.pivotStretch(ctx)
+		pivots += made
+		n.settle()
+		switch {
+		case optimal && n.tolerance >= tolerance/2:
 			return pivots, nil
+		case !optimal && ctx.Err() != nil:
+			return pivots, ctx.Err()
+		case !optimal:
+			n.noise *= 1.25 // so that pivots on rounding errors cannot go on for ever
+		}
+	}
+}
+
+func (n *Network) pivotStretch(ctx context.Context) (pivots int64, optimal bool) {
+	for ; pivots < pivotsPerNode*int64(n.root); pivots++ {
+		if pivots%pivotsPerCheck == 0 && ctx.Err() != nil {
+			break
+		}
+		arc, reducedCost := n.findEntering()
+		if arc < 0 {
+			return pivots, true
 		}
 		n.pivot(int32(arc), reducedCost)
 	}
+	return pivots, false
 }
 
 // findEntering goes round the arcs a block at a time, and returns the best arc of
 // the first block that has an eligible one, or −1.
-func (n *Network) findEntering(tolerance float64) (entering int, reducedCost float64) {
+func (n *Network) findEntering() (entering int, reducedCost float64) {
 	sources, sinks, offsets := n.tour.places, n.tour.places[n.sources:], n.tour.offsets
-	entering, reducedCost = -1, -tolerance
+	entering, reducedCost = -1, -n.tolerance
 	for seen := 0; entering < 0 && seen < len(n.arcs); {
 		if n.cursor >= len(n.arcs) {
 			n.cursor = 0
@@ -38,7 +59,7 @@ func (n *Network) findEntering(tolerance float64) (entering int, reducedCost flo
 		for i, arc := range block {
 			source, sink := sources[arc.Source], sinks[arc.Sink]
 			drop := (source.height - sink.height) + (offsets[source.block] - offsets[sink.block])
-			if slack := arc.Cost - drop; slack < reducedCost {
+			if slack := arc.Cost - drop; slack < reducedCost && slack < -n.noise*math.Abs(source.height) {
 				entering, reducedCost = n.cursor+i, slack
 			}
 		}

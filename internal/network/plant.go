@@ -101,30 +101,3 @@ func (n *Network) layTour(order []int32) {
 	}
 	n.tour = newTour(tokens, int(firstEdge+2*n.root))
 }
-
-// settle recomputes all heights from the tree's costs, which removes the rounding
-// that pivots have gathered. The height of a source is u, that of a sink −v.
-func (n *Network) settle() {
-	clear(n.settled)
-	n.tour.clearOffsets(n.root)
-	n.settled[n.root] = true
-	places, path := n.tour.places, n.sourcePath[:0]
-	for start := range n.root {
-		for v := start; !n.settled[v]; v = n.nodes[v].parent {
-			path = append(path, v)
-		}
-		for ; len(path) > 0; path = path[:len(path)-1] {
-			v := path[len(path)-1]
-			above := places[n.nodes[v].parent].height
-			switch arc := n.links[v].arc; {
-			case arc == artificial: // any cost will do, so the height stays
-			case n.isSource(v):
-				places[v].height = above + n.arcs[arc].Cost
-			default:
-				places[v].height = above - n.arcs[arc].Cost
-			}
-			n.settled[v] = true
-		}
-	}
-	n.sourcePath = path
-}

@@ -57,10 +57,10 @@ func (t *tour) height(v token) float64 {
 	return place.height + t.offsets[place.block]
 }
 
-// clearOffsets folds the offsets into the heights of the nodes below limit.
-func (t *tour) clearOffsets(limit token) {
+// rebase folds the offsets into the heights of the tokens below limit, and measures those from zero.
+func (t *tour) rebase(limit token, zero float64) {
 	for v := range limit {
-		t.places[v].height = t.height(v)
+		t.places[v].height = t.height(v) - zero
 	}
 	clear(t.offsets)
 }

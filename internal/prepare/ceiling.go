@@ -20,7 +20,7 @@ const (
 	// outlierGap is the ratio between consecutive sampled costs that marks the larger as huge.
 	outlierGap = 1e4
 	// drowning is the ratio of potentials to objective at which their rounding nears the checker's tolerance.
-	drowning = 1e5
+	drowning = 2e4
 	// highestCeiling leaves room to add costs up without overflow.
 	highestCeiling = 1e300
 

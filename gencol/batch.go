@@ -1,0 +1,111 @@
+package gencol
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"example.org/gencolbench/internal/cost"
+	"example.org/gencolbench/internal/prepare"
+	"example.org/gencolbench/internal/subset"
+)
+
+// A batch holds the children that wait to join Ω.
+type batch struct {
+	r       *run
+	limit   int // a search that goes child by child may stop at this many
+	entries []int32
+	costs   []float64
+	gains   []float64
+	seen    map[uint64]struct{} // by hash: a collision only puts a child off until the next round
+	err     error
+}
+
+func (r *run) newBatch() *batch {
+	b := &batch{r: r, limit: r.problem.Points(), seen: map[uint64]struct{}{}}
+	if r.Variant == Paper {
+		b.limit = 1
+	}
+	b.entries = make([]int32, 0, b.limit*r.set.marginals)
+	b.costs, b.gains = make([]float64, 0, b.limit), make([]float64, 0, b.limit)
+	return b
+}
+
+func (b *batch) len() int { return len(b.costs) }
+
+func (b *batch) full() bool { return b.len() >= b.limit || b.err != nil }
+
+func (b *batch) config(n int) []int32 {
+	return b.entries[n*b.r.set.marginals:][:b.r.set.marginals]
+}
+
+func (b *batch) reset() {
+	b.entries, b.costs, b.gains = b.entries[:0], b.costs[:0], b.gains[:0]
+	clear(b.seen)
+}
+
+// propose takes a child if it gains and is not in the batch yet. A child that gains
+// is not in Ω either, since the potentials are feasible there.
+func (b *batch) propose(config []int) {
+	b.r.counters.Proposals++
+	if c, gain, ok := b.price(config); ok && b.isNew(config) {
+		b.append(config, c, gain)
+	}
+}
+
+// take is propose for a child that a search has already counted, and knows to be new.
+func (b *batch) take(config []int) {
+	if c, gain, ok := b.price(config); ok {
+		b.append(config, c, gain)
+	}
+}
+
+// price applies the acceptance criterion Σₖ uₖ(rₖ) − c(r) > 0, beyond rounding.
+func (b *batch) price(config []int) (c, gain float64, gains bool) {
+	b.r.counters.CostEvaluations++
+	c = b.r.problem.Cost.At(config)
+	magnitude := 0.0
+	for k, i := range config {
+		potential := b.r.u[k][i]
+		gain, magnitude = gain+potential, magnitude+math.Abs(potential)
+	}
+	if gain -= c; gain <= b.r.tolerance || gain <= gainNoise*magnitude {
+		return c, gain, false
+	}
+	b.err = cmp.Or(b.err, prepare.CheckCost(config, c))
+	return c, gain, b.err == nil
+}
+
+func (b *batch) isNew(config []int) bool {
+	const multiplier = 0x9e3779b97f4a7c15
+	var hash uint64
+	for _, i := range config {
+		hash = (hash ^ hash>>32 + uint64(i) + 1) * multiplier
+	}
+	_, seen := b.seen[hash]
+	b.seen[hash] = struct{}{}
+	return !seen
+}
+
+func (b *batch) append(config []int, c, gain float64) {
+	for _, i := range config {
+		b.entries = append(b.entries, int32(i))
+	}
+	b.costs, b.gains = append(b.costs, c), append(b.gains, gain)
+}
+
+// keepBest drops all but the count children of highest gain.
+func (b *batch) keepBest(count int) {
+	if b.len() <= count {
+		return
+	}
+	ranked := cost.Indices(b.len())
+	slices.SortFunc(ranked, func(m, n int) int { return cmp.Or(cmp.Compare(b.gains[n], b.gains[m]), m-n) })
+	kept := make([]bool, b.len())
+	for _, n := range ranked[:count] {
+		kept[n] = true
+	}
+	dropped := subset.Where(b.len(), func(n int) bool { return !kept[n] })
+	b.entries = subset.Delete(b.entries, b.r.set.marginals, dropped)
+	b.costs, b.gains = subset.Delete(b.costs, 1, dropped), subset.Delete(b.gains, 1, dropped)
+}

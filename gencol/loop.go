@@ -1,0 +1,174 @@
+package gencol
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"example.org/gencolbench/ot"
+)
+
+const (
+	// gainShare is the least gain worth accepting, relative to Σ γ·|c|: a tenth
+	// of the checker's gap, and ten times what the engines leave.
+	gainShare = 1e-10
+	// gainNoise is the rounding error of a gain, relative to the potentials in it.
+	gainNoise = 1e-14
+	// fallShare is the least change, relative to Σ γ·|c|, that counts as a fall in cost.
+	fallShare = 1e-13
+)
+
+// A run is the GenCol loop on one problem.
+type run struct {
+	*job
+	problem *ot.Problem
+	// labels, if set, give the caller's index for each point of problem.
+	labels [][]int
+	set    workingSet
+	master master
+	trace  func(ot.TracePoint)
+
+	// The solution of the last reduced problem:
+	parents   []int32 // the columns of positive mass
+	u         ot.Potentials
+	objective float64
+	tolerance float64 // the least gain worth accepting
+
+	plateau int64 // children accepted since the cost last fell
+}
+
+// A searcher adds children of positive gain to an empty batch. It adds none only if
+// its rule has none, or ctx has ended.
+type searcher interface {
+	search(ctx context.Context, children *batch)
+}
+
+// loop is Algorithm 1, with a batch in place of one child.
+func (r *run) loop(ctx context.Context, rule searcher) (ot.Stop, error) {
+	children := r.newBatch()
+	for {
+		pivots, err := r.solveReduced(ctx)
+		switch {
+		case r.interrupted(ctx):
+			return ot.Interrupted, nil
+		case err != nil:
+			return 0, err
+		case pivots == 0 && children.len() > 0: // their gains were rounding errors
+			return ot.Converged, nil
+		}
+		children.reset()
+		rule.search(ctx, children)
+		switch {
+		case children.err != nil:
+			return 0, children.err
+		case ctx.Err() != nil:
+			return ot.Interrupted, nil
+		case children.len() == 0:
+			return ot.Converged, nil
+		}
+		r.accept(children)
+	}
+}
+
+func (j *job) interrupted(ctx context.Context) bool {
+	return ctx.Err() != nil || j.MaxSolves > 0 && j.counters.Solves >= j.MaxSolves
+}
+
+// solveReduced solves the problem on Ω and reads the solution, which is feasible
+// even if ctx has ended.
+func (r *run) solveReduced(ctx context.Context) (pivots int64, err error) {
+	pivots, err = r.master.solve(ctx)
+	if err != nil && ctx.Err() == nil {
+		return pivots, err
+	}
+	r.counters.Solves++
+	r.counters.Pivots += pivots
+	r.counters.PeakColumns = max(r.counters.PeakColumns, int64(r.set.len()))
+	r.readSolution()
+	if r.trace != nil {
+		r.trace(ot.TracePoint{
+			Seconds: time.Since(r.began).Seconds(), Cost: r.objective,
+			Accepted: r.counters.Accepted, Columns: r.set.len(), Support: len(r.parents),
+		})
+	}
+	return pivots, err
+}
+
+func (r *run) readSolution() {
+	r.set.now++
+	r.parents = r.parents[:0]
+	protect := r.uses(BasisProtection)
+	var objective, absoluteCost float64
+	for column, mass := range r.master.basis() {
+		if mass > 0 || protect {
+			r.set.markActive(column)
+		}
+		if mass > 0 {
+			r.parents = append(r.parents, int32(column))
+			c := r.master.cost(column)
+			objective, absoluteCost = objective+mass*c, absoluteCost+mass*math.Abs(c)
+		}
+	}
+	if r.plateau > 0 && objective < r.objective-fallShare*absoluteCost {
+		r.counters.Falls++
+		r.counters.LongestPlateau = max(r.counters.LongestPlateau, r.plateau)
+		r.plateau = 0
+	}
+	r.objective = objective
+
+	r.master.potentials(r.u)
+	magnitude := 0.0
+	for k, masses := range r.problem.Masses {
+		for i, mass := range masses {
+			magnitude += mass * math.Abs(r.u[k][i])
+		}
+	}
+	r.tolerance = max(gainShare*absoluteCost, gainNoise*magnitude)
+}
+
+// accept adds the children to Ω, after clearing its tail if they do not fit. If
+// they still do not, the best of them are taken.
+func (r *run) accept(children *batch) {
+	children.keepBest(children.limit)
+	if r.set.len()+children.len() > r.set.capacity {
+		r.master.remove(r.set.clearTail(r.problem.Points()))
+		r.counters.Clearings++
+		children.keepBest(r.set.capacity - r.set.len())
+	}
+	for n := range children.len() {
+		r.add(children.config(n), children.costs[n])
+	}
+	r.counters.Accepted += int64(children.len())
+	r.plateau += int64(children.len())
+}
+
+func (r *run) add(config []int32, cost float64) {
+	r.set.add(config)
+	r.master.add(config, min(cost, r.ceiling))
+}
+
+// solution returns the plan and the potentials under the caller's indices.
+func (r *run) solution(stop ot.Stop) ot.Solution {
+	marginals := len(r.u)
+	s := ot.Solution{Plan: make(ot.Plan, 0, len(r.parents)), Potentials: r.u, Stop: stop}
+	configs := make([]int, marginals*len(r.parents))
+	for column, mass := range r.master.basis() {
+		if mass > 0 {
+			config := configs[:marginals:marginals]
+			configs = configs[marginals:]
+			r.set.read(column, config)
+			s.Plan = append(s.Plan, ot.Atom{Config: config, Mass: mass})
+		}
+	}
+	for k, labels := range r.labels {
+		for _, atom := range s.Plan {
+			atom.Config[k] = labels[atom.Config[k]]
+		}
+		potentials := make([]float64, len(labels))
+		for i, label := range labels {
+			potentials[label] = r.u[k][i]
+		}
+		s.Potentials[k] = potentials
+	}
+	return s
+}

@@ -1,0 +1,72 @@
+package gencol
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+
+	"example.org/gencolbench/internal/clp"
+	"example.org/gencolbench/internal/lp"
+	"example.org/gencolbench/internal/subset"
+	"example.org/gencolbench/ot"
+)
+
+// lpMaster is the reduced problem as a general linear program, with a row for each point.
+type lpMaster struct {
+	program  lp.Program
+	firstRow []int32 // of each marginal
+	costs    []float64
+	rows     []int32
+}
+
+func newLPMaster(engine Engine, masses [][]float64) (*lpMaster, error) {
+	m := &lpMaster{rows: make([]int32, len(masses))}
+	var b []float64
+	for _, marginal := range masses {
+		m.firstRow, b = append(m.firstRow, int32(len(b))), append(b, marginal...)
+	}
+	var err error
+	if engine == EngineCLP {
+		m.program, err = lp.NewCLP(b, 0)
+	} else if m.program, err = lp.NewDense(b, 0); err != nil {
+		if _, missing := clp.Version(); missing != nil {
+			err = fmt.Errorf("%w; %w", err, missing)
+		}
+	}
+	return m, err
+}
+
+func (m *lpMaster) add(config []int32, cost float64) {
+	for k, i := range config {
+		m.rows[k] = m.firstRow[k] + i
+	}
+	m.program.Add(cost, m.rows)
+	m.costs = append(m.costs, cost)
+}
+
+func (m *lpMaster) remove(dropped *subset.Set) {
+	m.program.Remove(slices.Collect(dropped.All()))
+	m.costs = subset.Delete(m.costs, 1, dropped)
+}
+
+func (m *lpMaster) basis() iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		for column, mass := range m.program.Masses() {
+			if (mass > 0 || m.program.Basic(column)) && !yield(column, mass) {
+				return
+			}
+		}
+	}
+}
+
+func (m *lpMaster) potentials(u ot.Potentials) {
+	duals := m.program.Duals()
+	for k, first := range m.firstRow {
+		copy(u[k], duals[first:])
+	}
+}
+
+func (m *lpMaster) solve(ctx context.Context) (int64, error) { return m.program.Solve(ctx) }
+func (m *lpMaster) cost(column int) float64                  { return m.costs[column] }
+func (m *lpMaster) close()                                   { m.program.Close() }

@@ -1,0 +1,47 @@
+package gencol
+
+import (
+	"context"
+	"iter"
+
+	"example.org/gencolbench/internal/network"
+	"example.org/gencolbench/internal/subset"
+	"example.org/gencolbench/ot"
+)
+
+// PivotBlock is for tuning.
+var PivotBlock = 32
+
+// networkMaster is the reduced problem of two marginals: columns are arcs.
+type networkMaster struct{ *network.Network }
+
+// runOnNetwork returns a run on the network simplex that starts from a basis.
+func (j *job) runOnNetwork(p *ot.Problem, basis network.Basis) *run {
+	r := j.newRun(p)
+	for _, arc := range basis.Arcs {
+		r.set.add([]int32{arc.Source, arc.Sink})
+	}
+	basis.Arcs = append(make([]network.Arc, 0, j.reserve(p)), basis.Arcs...)
+	r.master = networkMaster{network.New(basis, network.Settings{Block: PivotBlock, Eager: !j.uses(BlockedTour)})}
+	return r
+}
+
+func (m networkMaster) add(config []int32, cost float64) {
+	m.Add(network.Arc{Source: config[0], Sink: config[1], Cost: cost})
+}
+
+func (m networkMaster) basis() iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		for arc, flow := range m.Tree() {
+			if !yield(arc, float64(flow)*network.Unit) {
+				return
+			}
+		}
+	}
+}
+
+func (m networkMaster) remove(dropped *subset.Set)               { m.Remove(dropped) }
+func (m networkMaster) solve(ctx context.Context) (int64, error) { return m.Solve(ctx) }
+func (m networkMaster) cost(column int) float64                  { return m.Arcs()[column].Cost }
+func (m networkMaster) potentials(u ot.Potentials)               { m.Potentials(u[0], u[1]) }
+func (m networkMaster) close()                                   {}

@@ -1,0 +1,140 @@
+package gencol
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.org/gencolbench/internal/cost"
+	"example.org/gencolbench/internal/kernel"
+	"example.org/gencolbench/internal/suggest"
+	"example.org/gencolbench/ot"
+)
+
+// Options tune GenCol. The zero value asks for the fastest exact solver.
+type Options struct {
+	Variant Variant
+	// Rule defaults to [RuleAuto], and to [RuleSingle] in the [Paper] variant.
+	Rule Rule
+	// Beta is β > 1, which bounds the working set by β·Σℓ. It defaults to 3.
+	Beta   float64
+	Start  Start
+	Engine Engine
+	// Without lists the features to switch off.
+	Without []Feature
+	// MaxSolves caps the number of reduced problems; 0 means no cap.
+	MaxSolves int64
+	// Seed fixes the plan, whatever the number of threads.
+	Seed uint64
+	// Threads is the number of cores to search on; 0 means all.
+	Threads int
+	// Trace, if set, is called after each solve of a reduced problem, but not for
+	// those that only make the start.
+	Trace func(ot.TracePoint)
+}
+
+const defaultBeta = 3
+
+// Variant says how many children are accepted between two solves.
+type Variant int
+
+const (
+	// Tuned accepts children in batches of up to Σℓ.
+	Tuned Variant = iota
+	// Paper is Algorithm 1 of the paper: one child a solve, the first that gains.
+	Paper
+)
+
+// A Feature is a part of the solver that can be switched off.
+type Feature string
+
+// The features; [Features] describes them.
+const (
+	Clearing        Feature = "clearing"
+	BasisProtection Feature = "basis-protection"
+	Multiscale      Feature = "multiscale"
+	LocalSearch     Feature = "local-search"
+	TreePricing     Feature = "tree-pricing"
+	SIMD            Feature = "simd"
+	BlockedTour     Feature = "blocked-tour"
+	Symmetry        Feature = "symmetry"
+)
+
+// A Choice is a value of an option, with a line of help.
+type Choice[Name ~string] struct {
+	Name Name
+	Help string
+}
+
+// Features lists what [Options.Without] takes.
+func Features() []Choice[Feature] {
+	return []Choice[Feature]{
+		{Clearing, "tail clearing; without it Ω only grows, as in classical column generation"},
+		{BasisProtection, "clearing spares basic columns of zero mass"},
+		{Multiscale, "the coarse-to-fine start for two marginals with coordinates"},
+		{LocalSearch, "children at neighbouring sites are tried before exact pricing"},
+		{TreePricing, "exact pricing on k-d trees in place of a scan of all pairs"},
+		{SIMD, "AVX2 kernels in the search, where the processor has them"},
+		{BlockedTour, "a pivot shifts blocks of potentials in place of each one"},
+		{Symmetry, "the symmetric form, for equal marginals and a symmetric cost"},
+	}
+}
+
+// Resolve checks the options, and returns them with the defaults filled in and the
+// names in their own letter case.
+func (o Options) Resolve() (Options, error) {
+	defaultRule := RuleAuto
+	if o.Variant == Paper {
+		defaultRule = RuleSingle
+	}
+	var problems [4]error
+	o.Rule, problems[0] = choose("rule", cmp.Or(o.Rule, defaultRule), Rules())
+	o.Start, problems[1] = choose("start", cmp.Or(o.Start, StartAuto), Starts())
+	o.Engine, problems[2] = choose("engine", cmp.Or(o.Engine, EngineAuto), Engines())
+	o.Without, problems[3] = resolveFeatures(o.Without)
+	o.Beta = cmp.Or(o.Beta, defaultBeta)
+	switch {
+	case o.Variant != Tuned && o.Variant != Paper:
+		return o, fmt.Errorf("unknown variant %d", o.Variant)
+	case !(o.Beta > 1) || math.IsInf(o.Beta, 1):
+		return o, fmt.Errorf("beta is %v; it must be a finite number above 1", o.Beta)
+	case o.MaxSolves < 0:
+		return o, fmt.Errorf("max solves is %d; it must be positive, or 0 for no cap", o.MaxSolves)
+	case o.Threads < 0:
+		return o, fmt.Errorf("threads is %d; it must be positive, or 0 for all cores", o.Threads)
+	}
+	return o, errors.Join(problems[:]...)
+}
+
+func resolveFeatures(given []Feature) ([]Feature, error) {
+	var features []Feature
+	for _, name := range given {
+		feature, err := choose("feature", name, Features())
+		if err != nil {
+			return nil, err
+		}
+		features = append(features, feature)
+	}
+	slices.Sort(features)
+	return slices.Compact(features), nil
+}
+
+func choose[Name ~string](kind string, name Name, choices []Choice[Name]) (Name, error) {
+	names := make([]Name, len(choices))
+	for i, choice := range choices {
+		names[i] = choice.Name
+	}
+	return suggest.Match(kind, string(name), names)
+}
+
+func (o Options) uses(feature Feature) bool { return !slices.Contains(o.Without, feature) }
+
+func (o Options) searchSettings() cost.SearchSettings {
+	settings := cost.SearchSettings{Threads: o.Threads, NoTrees: !o.uses(TreePricing)}
+	if o.uses(SIMD) {
+		settings.Kernels = kernel.Fastest()
+	}
+	return settings
+}

@@ -1,0 +1,63 @@
+package gencol
+
+import (
+	"context"
+	"sync/atomic"
+
+	"example.org/gencolbench/internal/geometry"
+	"example.org/gencolbench/internal/parallel"
+	"example.org/gencolbench/internal/pricing"
+	"example.org/gencolbench/internal/subset"
+)
+
+const (
+	// maxLocalDim is the dimension above which a few nearest sites no longer surround a point.
+	maxLocalDim    = 3
+	pointsPerChunk = 512
+)
+
+// localPairs is the [pricing.Search] among the children of the neighbor rule: a
+// point is offered the partners of its neighbours.
+type localPairs struct {
+	r         *run
+	neighbors [2]geometry.Neighbors
+	partners  subset.Groups
+}
+
+func newLocalPairs(r *run) *localPairs {
+	return &localPairs{r: r, neighbors: [2]geometry.Neighbors{r.adjacentSites(0), r.adjacentSites(1)}}
+}
+
+func (l *localPairs) Lower(ctx context.Context, u [2][]float64, best [2]pricing.Best) (int64, error) {
+	var evaluations atomic.Int64
+	for k := range best {
+		l.partners.Fill(len(u[k]), func(yield func(int32, int32) bool) {
+			for _, parent := range l.r.parents {
+				if config := l.r.set.config(int(parent)); !yield(config[k], config[1-k]) {
+					return
+				}
+			}
+		})
+		parallel.Chunks(l.r.Threads, len(u[k]), pointsPerChunk, func(_, lo, hi int) {
+			evaluations.Add(l.lowerRange(k, lo, hi, u[1-k], best[k]))
+		})
+	}
+	return evaluations.Load(), ctx.Err()
+}
+
+func (l *localPairs) lowerRange(k, lo, hi int, other []float64, best pricing.Best) (evaluations int64) {
+	config := make([]int, 2, 8) // a cache line of its own
+	for i := lo; i < hi; i++ {
+		config[k] = i
+		for _, neighbor := range l.neighbors[k].Of(int32(i)) {
+			for _, j := range l.partners.Of(neighbor) {
+				config[1-k] = int(j)
+				evaluations++
+				if slack := l.r.problem.Cost.At(config) - other[j]; slack < best.Slack[i] {
+					best.Slack[i], best.Partner[i] = slack, j
+				}
+			}
+		}
+	}
+	return evaluations
+}

@@ -1,0 +1,138 @@
+package gencol
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"example.org/gencolbench/internal/cost"
+	"example.org/gencolbench/internal/network"
+	"example.org/gencolbench/internal/prepare"
+	"example.org/gencolbench/ot"
+)
+
+// A Start makes the first working set.
+type Start string
+
+// The starts; [Starts] describes them.
+const (
+	StartAuto       Start = "auto"
+	StartNorthWest  Start = "northwest"
+	StartRandom     Start = "random"
+	StartMultiscale Start = "multiscale"
+)
+
+// Starts lists what [Options.Start] takes.
+func Starts() []Choice[Start] {
+	return []Choice[Start]{
+		{StartAuto, "the problem's own start if it has one; else northwest for the paper's variant, and the best there is for the tuned one"},
+		{StartNorthWest, "the north-west corner plan"},
+		{StartRandom, "the north-west corner plan of the shuffled points"},
+		{StartMultiscale, "coarse to fine on k-d trees; two marginals with coordinates"},
+	}
+}
+
+// start returns a run whose working set carries a plan.
+func (j *job) start(ctx context.Context, p *ot.Problem) (*run, error) {
+	var err error
+	if j.engine, err = j.chooseEngine(p); err != nil {
+		return nil, err
+	}
+	auto := j.Start == StartAuto
+	switch {
+	case auto && len(p.Start) > 0:
+		return j.startFrom(ctx, p, p.Start)
+	case j.Start == StartMultiscale, auto && j.Variant == Tuned && j.uses(Multiscale) && hasScales(p):
+		return j.startCoarseToFine(ctx, p)
+	case j.Start == StartRandom:
+		return j.startOnStaircase(ctx, p, j.random.Perm)
+	default:
+		return j.startOnStaircase(ctx, p, cost.Indices)
+	}
+}
+
+// startOnStaircase starts from the north-west corner plan of the points in the given order.
+func (j *job) startOnStaircase(ctx context.Context, p *ot.Problem, order func(n int) []int) (*run, error) {
+	orders, masses := make([][]int, len(p.Masses)), make([][]float64, len(p.Masses))
+	for k := range orders {
+		orders[k] = order(len(p.Masses[k]))
+		masses[k] = cost.Pick(p.Masses[k], orders[k])
+	}
+	if j.engine != EngineNetwork {
+		var configs [][]int
+		for _, atom := range prepare.NorthWest(masses) {
+			for k, i := range atom.Config {
+				atom.Config[k] = orders[k][i]
+			}
+			configs = append(configs, atom.Config)
+		}
+		return j.startFrom(ctx, p, configs)
+	}
+	basis := network.NorthWest(network.Quantize(masses[0], masses[1]))
+	for n, arc := range basis.Arcs {
+		basis.Arcs[n] = network.Arc{Source: int32(orders[0][arc.Source]), Sink: int32(orders[1][arc.Sink])}
+	}
+	basis.Top = basis.Arcs[0].Source
+	if err := j.priceArcs(p.Cost, basis.Arcs); err != nil {
+		return nil, err
+	}
+	return j.runOnNetwork(p, basis), nil
+}
+
+// startFrom starts from configurations that are said to carry a plan.
+func (j *job) startFrom(ctx context.Context, p *ot.Problem, configs [][]int) (*run, error) {
+	if capacity := j.capacity(p); len(configs) > capacity {
+		return nil, fmt.Errorf("the start has %d configurations, and β = %v allows %d", len(configs), j.Beta, capacity)
+	}
+	if j.engine == EngineNetwork {
+		return j.startFromArcs(ctx, p, configs)
+	}
+	r := j.newRun(p)
+	var err error
+	if r.master, err = newLPMaster(j.engine, p.Masses); err != nil {
+		return nil, err
+	}
+	entries := make([]int32, len(p.Masses))
+	for _, config := range configs {
+		c, err := j.startCost(p.Cost, config)
+		if err != nil {
+			r.master.close()
+			return nil, err
+		}
+		for k, i := range config {
+			entries[k] = int32(i)
+		}
+		r.add(entries, c)
+	}
+	return r, nil
+}
+
+func (j *job) startFromArcs(ctx context.Context, p *ot.Problem, configs [][]int) (*run, error) {
+	arcs := make([]network.Arc, len(configs))
+	for n, config := range configs {
+		arcs[n] = network.Arc{Source: int32(config[0]), Sink: int32(config[1])}
+	}
+	supply, demand := network.Quantize(p.Masses[0], p.Masses[1])
+	// Without a first plan there would be nothing to return at a time limit.
+	basis, err := network.FindFlow(context.WithoutCancel(ctx), supply, demand, arcs)
+	if err = cmp.Or(err, j.priceArcs(p.Cost, basis.Arcs)); err != nil {
+		return nil, fmt.Errorf("start: %w", err)
+	}
+	return j.runOnNetwork(p, basis), nil
+}
+
+func (j *job) priceArcs(c ot.Cost, arcs []network.Arc) (err error) {
+	config := make([]int, 2)
+	for n := 0; n < len(arcs) && err == nil; n++ {
+		config[0], config[1] = int(arcs[n].Source), int(arcs[n].Sink)
+		arcs[n].Cost, err = j.startCost(c, config)
+	}
+	return err
+}
+
+// startCost prices a column of a start, which may well be forbidden.
+func (j *job) startCost(c ot.Cost, config []int) (float64, error) {
+	j.counters.CostEvaluations++
+	value := c.At(config)
+	return min(value, j.ceiling), prepare.CheckCost(config, value)
+}

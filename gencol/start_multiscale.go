@@ -1,0 +1,81 @@
+package gencol
+
+import (
+	"context"
+	"errors"
+
+	"example.org/gencolbench/internal/multiscale"
+	"example.org/gencolbench/internal/network"
+	"example.org/gencolbench/ot"
+)
+
+// Step is for tuning.
+var Step = 1
+
+func hasScales(p *ot.Problem) bool {
+	_, ok := p.Cost.(multiscale.Cost)
+	return ok && len(p.Masses) == 2
+}
+
+// startCoarseToFine solves the problem between ever smaller cells of points, each
+// time from the refined tree of the scale before. The run it returns has its points
+// in k-d order, which keeps neighbours close in memory.
+func (j *job) startCoarseToFine(ctx context.Context, p *ot.Problem) (*run, error) {
+	if !hasScales(p) {
+		return nil, errors.New(`start "multiscale" needs two marginals whose points have coordinates`)
+	}
+	pyramid, basis := multiscale.New(p.Cost.(multiscale.Cost), p.Masses)
+	for pyramid.Remaining() > 0 {
+		// After an interruption the plan is only refined, which is quick.
+		if pyramid.Remaining()%Step == 0 && !j.interrupted(ctx) {
+			var err error
+			if basis, err = j.solveScale(ctx, pyramid.Problem(), basis); err != nil {
+				return nil, err
+			}
+		}
+		basis = pyramid.Refine(basis)
+	}
+	r, err := j.runOnBasis(ctx, pyramid.Problem(), basis)
+	if err == nil {
+		r.labels = pyramid.Labels
+	}
+	return r, err
+}
+
+func (j *job) solveScale(ctx context.Context, p *ot.Problem, basis network.Basis) (network.Basis, error) {
+	basis, err := j.pricedTree(p, basis)
+	if err != nil {
+		return basis, err
+	}
+	// Whatever the variant, a start is made in batches.
+	defer func(variant Variant) { j.Variant = variant }(j.Variant)
+	j.Variant = Tuned
+	r := j.runOnNetwork(p, basis)
+	if _, err := r.loop(ctx, newPairLadder(r)); err != nil {
+		return basis, err
+	}
+	return r.master.(networkMaster).Basis(), nil
+}
+
+// pricedTree prices a refined basis, and drops its spare arcs if β has no room for them.
+func (j *job) pricedTree(p *ot.Problem, basis network.Basis) (network.Basis, error) {
+	if len(basis.Arcs) > j.capacity(p) {
+		basis = network.New(basis, network.Settings{}).Basis()
+	}
+	return basis, j.priceArcs(p.Cost, basis.Arcs)
+}
+
+func (j *job) runOnBasis(ctx context.Context, p *ot.Problem, basis network.Basis) (*run, error) {
+	basis, err := j.pricedTree(p, basis)
+	if err != nil {
+		return nil, err
+	}
+	if j.engine == EngineNetwork {
+		return j.runOnNetwork(p, basis), nil
+	}
+	configs := make([][]int, len(basis.Arcs))
+	for n, arc := range basis.Arcs {
+		configs[n] = []int{int(arc.Source), int(arc.Sink)}
+	}
+	return j.startFrom(ctx, p, configs)
+}
