@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"example.org/gencolbench/gencol"
 	"example.org/gencolbench/internal/clp"
 	"example.org/gencolbench/internal/suggest"
 	"example.org/gencolbench/ot"
@@ -22,6 +23,9 @@ type entry struct {
 }
 
 var table = []entry{
+	{"gencol", "GenCol, tuned: children in batches, from the best start there is", gencolVariant(gencol.Tuned).resolve, gencolVariant(gencol.Tuned).solve},
+	{"gencol-paper", "GenCol as in the paper's Algorithm 1: one child a solve", gencolVariant(gencol.Paper).resolve, gencolVariant(gencol.Paper).solve},
+	{"netsimplex", "the network simplex on the full matrix; two marginals", noOptions, solveNetSimplex},
 	{"clp", "the full linear program in COIN-OR CLP, by its automatic method", noOptions, solveCLP},
 	{"dense", "the full linear program in the built-in simplex, for small problems without CLP", noOptions, solveDense},
 	{"sinkhorn", "log-domain Sinkhorn, rounded to a feasible plan; approximate (epsilon)", resolveSinkhorn, solveSinkhorn},

@@ -1,0 +1,167 @@
+// Package record is the stored form of a run: one JSON object a line. A record
+// carries all that a report needs, the definition of its experiment included.
+package record
+
+import (
+	"time"
+
+	"example.org/gencolbench/instances"
+	"example.org/gencolbench/ot"
+	"example.org/gencolbench/solvers"
+)
+
+// Format is the version of the stored form.
+const Format = 1
+
+// Status is the checker's verdict, or the reason why there is none.
+type Status string
+
+// The checker's verdicts, and the outcomes that only the harness knows.
+const (
+	Optimal    = Status(ot.Optimal)
+	Stationary = Status(ot.Stationary)
+	Limit      = Status(ot.Limit)
+	Infeasible = Status(ot.Infeasible)
+	// Wrong means that the checker rejected the solver's answer.
+	Wrong Status = "wrong"
+	// Failed means an error or a crash.
+	Failed Status = "failed"
+	// Skipped means that the run was not tried; Message says why.
+	Skipped Status = "skipped"
+)
+
+// A Record is one run of one solver on one instance.
+type Record struct {
+	Format int `json:"format"`
+	// Key identifies the run within its experiment: its parameters, its limits and its input files' contents.
+	Key        string     `json:"key"`
+	Experiment Experiment `json:"experiment"`
+	Instance   Instance   `json:"instance"`
+	Solver     Solver     `json:"solver"`
+	// Repeat counts the runs of one solver on one instance, from 0.
+	Repeat int    `json:"repeat"`
+	Limits Limits `json:"limits"`
+	Outcome
+	Origin Origin `json:"origin"`
+}
+
+// An Experiment is the part of a config that a report needs.
+type Experiment struct {
+	Name string `json:"name"`
+	// Order is its place in the config.
+	Order int `json:"order"`
+	// Runs is the number of runs that it has when complete.
+	Runs    int    `json:"runs"`
+	Title   string `json:"title,omitempty"`
+	Caption string `json:"caption,omitempty"`
+	// Views name its tables and figures. If empty, they are chosen to fit what varies.
+	Views []string `json:"views,omitempty"`
+	// Baseline is the label of the solver that others are compared with.
+	Baseline string        `json:"baseline,omitempty"`
+	Expect   []Expectation `json:"expect,omitempty"`
+}
+
+// An Expectation is a statement about an experiment's records. Exactly one of
+// Status, Objective, Agrees, Exponent and Speedup is set.
+type Expectation struct {
+	// Claim says in words what is at stake.
+	Claim string `json:"claim,omitempty"`
+	// Solver, Rule and Instance narrow it to some runs, by label or by name.
+	Solver   string `json:"solver,omitempty"`
+	Rule     string `json:"rule,omitempty"`
+	Instance string `json:"instance,omitempty"`
+
+	Status    Status   `json:"status,omitempty"`
+	Objective *float64 `json:"objective,omitempty"`
+	// Agrees asks for the baseline's objective on each instance.
+	Agrees bool `json:"agrees,omitempty"`
+	// Exponent names a measure ("columns", "bytes" or "seconds") whose fitted
+	// exponent against "size" or "marginals" lies from Min to Max.
+	Exponent string `json:"exponent,omitempty"`
+	Against  string `json:"against,omitempty"`
+	// Speedup asks that the baseline's time over the solver's, as a geometric mean over instances, lies from Min to Max.
+	Speedup bool     `json:"speedup,omitempty"`
+	Min     *float64 `json:"min,omitempty"`
+	Max     *float64 `json:"max,omitempty"`
+}
+
+// An Instance is the problem that was solved.
+type Instance struct {
+	// Label names the group that it belongs to, whatever its size and seed.
+	Label string         `json:"label"`
+	Spec  instances.Spec `json:"spec"`
+	// Digest is a hash of the input files' contents.
+	Digest string `json:"digest,omitempty"`
+	// Sizes holds ℓₖ for each marginal.
+	Sizes []int `json:"sizes,omitempty"`
+}
+
+// A Solver is what solved it.
+type Solver struct {
+	// Label is the config's name for it, or else Name.
+	Label   string          `json:"label"`
+	Name    string          `json:"name"`
+	Options solvers.Options `json:"options"`
+	// Command is that of an outside solver.
+	Command []string `json:"command,omitempty"`
+	// StandsInFor names the solver that was asked for and is not installed.
+	StandsInFor string `json:"stands_in_for,omitempty"`
+}
+
+// Limits are those of one run; 0 means none.
+type Limits struct {
+	Seconds     float64 `json:"seconds,omitempty"`
+	MemoryBytes int64   `json:"memory_bytes,omitempty"`
+}
+
+// An Outcome is what a run gave.
+type Outcome struct {
+	Status Status `json:"status"`
+	// Limit names the limit that was reached: "time", "memory", "solves" or "size".
+	Limit   string `json:"limit,omitempty"`
+	Message string `json:"message,omitempty"`
+	// Objective is nil without a plan, and LowerBound if none is known.
+	Objective   *float64       `json:"objective"`
+	LowerBound  *float64       `json:"lower_bound"`
+	BoundMethod ot.BoundMethod `json:"bound_method,omitempty"`
+	Support     int            `json:"support"`
+	// Seconds is the solver's own time, without reading files and the check.
+	Seconds float64 `json:"seconds"`
+	// WallSeconds is that of the whole process.
+	WallSeconds float64 `json:"wall_seconds"`
+	// PeakRSSBytes is the process's high-water mark when the solver returned, and
+	// IdleRSSBytes that of a worker that solved a trivial problem. 0 means unknown.
+	PeakRSSBytes int64  `json:"peak_rss_bytes"`
+	IdleRSSBytes int64  `json:"idle_rss_bytes"`
+	Engine       string `json:"engine,omitempty"`
+	ot.Counters
+	Trace []ot.TracePoint `json:"trace,omitempty"`
+}
+
+// An Origin says where a record comes from.
+type Origin struct {
+	Time    time.Time `json:"time"`
+	Machine Machine   `json:"machine"`
+	Build   Build     `json:"build"`
+	// Jobs is the number of runs that shared the machine.
+	Jobs int `json:"jobs"`
+	// Command repeats the run.
+	Command string `json:"command"`
+}
+
+// A Machine is described by its kind, not its name, so that a cluster's like nodes pool.
+type Machine struct {
+	CPU         string `json:"cpu"`
+	Cores       int    `json:"cores"`
+	MemoryBytes int64  `json:"memory_bytes"`
+	OS          string `json:"os"`
+	Arch        string `json:"arch"`
+}
+
+// A Build identifies the code that ran.
+type Build struct {
+	Commit string `json:"commit"`
+	Go     string `json:"go"`
+	// CLP is the library's version, or empty if it is missing.
+	CLP string `json:"clp,omitempty"`
+}

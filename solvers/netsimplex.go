@@ -1,0 +1,67 @@
+package solvers
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"example.org/gencolbench/internal/network"
+	"example.org/gencolbench/internal/prepare"
+	"example.org/gencolbench/internal/tensor"
+	"example.org/gencolbench/ot"
+)
+
+// solveNetSimplex runs GenCol's own network simplex on all arcs at once.
+func solveNetSimplex(ctx context.Context, p *ot.Problem, _ Options) (Result, error) {
+	if len(p.Masses) != 2 {
+		return Result{}, fmt.Errorf("it takes two marginals, not %d", len(p.Masses))
+	}
+	if err := (footprint{bytes: 16, indexed: 1}).refuse(p); err != nil {
+		return Result{}, err
+	}
+	result := Result{Engine: "network"}
+	var err error
+	result.Solution, err = prepare.Solve(ctx, p, 1, func(ctx context.Context, p *ot.Problem, ceiling float64) (ot.Solution, error) {
+		basis, err := fullBasis(ctx, p, ceiling)
+		if err != nil && ctx.Err() == nil {
+			return ot.Solution{}, err
+		}
+		// √arcs is the usual length of a block.
+		simplex := network.New(basis, network.Settings{Block: 16 + int(math.Sqrt(p.Configurations()))})
+		pivots, interrupted := simplex.Solve(ctx)
+		result.Counters.Solves++
+		result.Counters.Pivots += pivots
+		result.Counters.PeakColumns = int64(p.Configurations())
+		result.Counters.CostEvaluations += int64(len(basis.Arcs))
+
+		solution := ot.Solution{Potentials: ot.Potentials{make([]float64, basis.Sources), make([]float64, basis.Sinks)}}
+		simplex.Potentials(solution.Potentials[0], solution.Potentials[1])
+		for index, flow := range simplex.Tree() {
+			if arc := simplex.Arcs()[index]; flow > 0 {
+				solution.Plan = append(solution.Plan, ot.Atom{Config: []int{int(arc.Source), int(arc.Sink)}, Mass: float64(flow) * network.Unit})
+			}
+		}
+		if interrupted != nil {
+			solution.Stop = ot.Interrupted
+		}
+		return solution, nil
+	})
+	return result, err
+}
+
+// fullBasis returns the north-west corner basis, followed by every arc. If ctx
+// ends, some arcs are missing.
+func fullBasis(ctx context.Context, p *ot.Problem, ceiling float64) (network.Basis, error) {
+	basis := network.NorthWest(network.Quantize(p.Masses[0], p.Masses[1]))
+	basis.Arcs = append(make([]network.Arc, 0, len(basis.Arcs)+int(p.Configurations())), basis.Arcs...)
+	for n, arc := range basis.Arcs {
+		basis.Arcs[n].Cost = min(p.Cost.At([]int{int(arc.Source), int(arc.Sink)}), ceiling)
+	}
+	err := tensor.Rows(ctx, p, ceiling, func(config []int, costs []float64) error {
+		for sink, cost := range costs {
+			basis.Arcs = append(basis.Arcs, network.Arc{Source: int32(config[0]), Sink: int32(sink), Cost: cost})
+		}
+		return nil
+	})
+	return basis, err
+}
