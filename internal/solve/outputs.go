@@ -1,0 +1,113 @@
+package solve
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"example.org/gencolbench/internal/interpolant"
+	"example.org/gencolbench/internal/resultfile"
+	"example.org/gencolbench/ot"
+	"example.org/gencolbench/solvers"
+)
+
+// Outputs are the paths of the files to write; an empty one is not asked for.
+type Outputs struct {
+	Plan, Duals, Barycenter, Spline, MPS string
+	// Times are those of the spline, at which marginal k has time k. Nil means every half step.
+	Times []float64
+}
+
+// An output is a file that is made from a solution.
+type output struct {
+	flag, path string
+	save       func(path string, s ot.Solution) error
+}
+
+func (j *Job) outputs() []output {
+	return slices.DeleteFunc([]output{
+		{"--plan", j.Outputs.Plan, func(path string, s ot.Solution) error { return resultfile.Plan(s.Plan).Save(path) }},
+		{"--duals", j.Outputs.Duals, savePotentials},
+		{"--barycenter", j.Outputs.Barycenter, j.saveBarycenter},
+		{"--spline", j.Outputs.Spline, j.saveSpline},
+	}, func(o output) bool { return o.path == "" })
+}
+
+// checkOutputs finds out before a long solve that its result could not be kept.
+func (j *Job) checkOutputs() error {
+	o, last := j.Outputs, float64(j.Spec.Marginals-1)
+	switch {
+	case o.Barycenter != "" && j.Spec.Cost != "barycenter" && j.Spec.Cost != "sqeuclidean":
+		return errors.New("--barycenter needs the barycenter or the sqeuclidean cost")
+	case o.Spline != "" && j.Spec.Cost != "spline":
+		return errors.New("--spline needs the spline cost")
+	case o.Times != nil && o.Spline == "":
+		return errors.New("--times are those of --spline, which is not given")
+	case slices.ContainsFunc(o.Times, func(time float64) bool { return !(time >= 0 && time <= last) }):
+		return fmt.Errorf("--times must be from 0 to %v: marginal k is at time k", last)
+	}
+	taken := slices.Clone(j.Spec.Files)
+	for _, file := range append(j.outputs(), output{flag: "--mps", path: o.MPS}) {
+		if file.path == "" {
+			continue
+		}
+		if slices.ContainsFunc(taken, func(other string) bool { return resultfile.Same(file.path, other) }) {
+			return fmt.Errorf("%s %s would overwrite an input or another output of this command", file.flag, file.path)
+		}
+		if err := resultfile.Probe(file.path); err != nil {
+			return fmt.Errorf("%s: %w", file.flag, err)
+		}
+		taken = append(taken, file.path)
+	}
+	return nil
+}
+
+// Export writes the problem as MPS, if that was asked for.
+func (j *Job) Export() error {
+	if j.Outputs.MPS == "" {
+		return nil
+	}
+	return resultfile.Write(j.Outputs.MPS, func(w io.Writer) error { return solvers.WriteMPS(w, j.Instance.Problem) })
+}
+
+// Save writes every file that it can, and names the others in its error.
+func (j *Job) Save(s ot.Solution) error {
+	var failures []error
+	for _, file := range j.outputs() {
+		if len(s.Plan) == 0 {
+			failures = append(failures, fmt.Errorf("%s is not written: there is no plan", file.path))
+		} else {
+			failures = append(failures, file.save(file.path, s))
+		}
+	}
+	return errors.Join(failures...)
+}
+
+func savePotentials(path string, s ot.Solution) error {
+	if s.Potentials == nil {
+		return fmt.Errorf("%s is not written: the solver gave no potentials", path)
+	}
+	return resultfile.Potentials(s.Potentials).Save(path)
+}
+
+func (j *Job) saveBarycenter(path string, s ot.Solution) error {
+	barycenter := interpolant.Barycenter(j.Instance.Points, s.Plan, j.Spec.Weights)
+	return resultfile.Points(barycenter.Points, barycenter.Masses).Save(path)
+}
+
+func (j *Job) saveSpline(path string, s ot.Solution) error {
+	times := j.Outputs.Times
+	if len(times) == 0 {
+		for half := range 2*j.Spec.Marginals - 1 {
+			times = append(times, float64(half)/2)
+		}
+	}
+	spline := interpolant.NewSpline(j.Instance.Points, s.Plan)
+	var table resultfile.Table
+	for _, time := range times {
+		snapshot := spline.At(time)
+		table.AddSnapshot(time, resultfile.Points(snapshot.Points, snapshot.Masses))
+	}
+	return table.Save(path)
+}

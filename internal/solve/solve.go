@@ -1,0 +1,72 @@
+// Package solve is the solve command without its flags: one instance, one
+// solver, and the files that the user asked for.
+package solve
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"example.org/gencolbench/instances"
+	"example.org/gencolbench/internal/trial"
+	"example.org/gencolbench/solvers"
+)
+
+// A Request says what to solve, how, and what to write.
+type Request struct {
+	Spec    instances.Spec
+	Solver  string
+	Options solvers.Options
+	// TimeLimit bounds the solver's time; 0 means no limit.
+	TimeLimit time.Duration
+	Outputs   Outputs
+}
+
+// A Job is a request that has been found valid, with its instance read.
+type Job struct {
+	// Request has canonical names, and its defaults filled in.
+	Request
+	Instance *instances.Instance
+	// Notes say how the files were read, and which settings have no effect.
+	Notes  []string
+	solver solvers.Solver
+}
+
+// Prepare checks all that can be checked before solving, the cheap things first.
+// Each of its errors is one of input or usage.
+func Prepare(given Request) (job *Job, err error) {
+	job = &Job{Request: given}
+	if given.TimeLimit < 0 {
+		return nil, fmt.Errorf("--time-limit is %v; it must be positive, or 0 for none", given.TimeLimit)
+	}
+	if job.Solver, job.Options, err = solvers.Resolve(given.Solver, given.Options); err != nil {
+		return nil, err
+	}
+	if job.solver, err = solvers.New(job.Solver, job.Options); err != nil {
+		return nil, err
+	}
+	if job.Spec, err = given.Spec.Resolve(); err != nil {
+		return nil, err
+	}
+	if err = checkCostApplies(given.Spec, job.Spec); err != nil {
+		return nil, err
+	}
+	if err = job.checkOutputs(); err != nil {
+		return nil, err
+	}
+	if job.Instance, err = instances.Build(job.Spec); err != nil {
+		return nil, err
+	}
+	job.Notes = append(idleSettings(given, job.Request), job.Instance.Notes...)
+	return job, nil
+}
+
+// Run solves and checks, until ctx ends or the time is up. peakRSS is as in [trial.Run].
+func (j *Job) Run(ctx context.Context, peakRSS func() int64) trial.Trial {
+	if j.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, j.TimeLimit)
+		defer cancel()
+	}
+	return trial.Run(ctx, j.solver, j.Instance.Problem, peakRSS)
+}
