@@ -23,10 +23,11 @@ type run struct {
 	*job
 	problem *ot.Problem
 	// labels, if set, give the caller's index for each point of problem.
-	labels [][]int
-	set    workingSet
-	master master
-	trace  func(ot.TracePoint)
+	labels  [][]int
+	inOrder bool // the points are in k-d order
+	set     workingSet
+	master  master
+	trace   func(ot.TracePoint)
 
 	// The solution of the last reduced problem:
 	parents   []int32 // the columns of positive mass

@@ -20,7 +20,9 @@ func newPairSearch(r *run, stages ...pricing.Search) *pairSearch {
 }
 
 func (r *run) exactPairs() pricing.Search {
-	return cost.NewSearch(r.problem.Cost, [2]int{len(r.u[0]), len(r.u[1])}, r.searchSettings())
+	settings := r.searchSettings()
+	settings.InOrder = r.inOrder
+	return cost.NewSearch(r.problem.Cost, [2]int{len(r.u[0]), len(r.u[1])}, settings)
 }
 
 // newPairLadder looks at local children first where sites have few neighbours, and ends in exact pricing.

@@ -37,7 +37,7 @@ func (j *job) startCoarseToFine(ctx context.Context, p *ot.Problem) (*run, error
 	}
 	r, err := j.runOnBasis(ctx, pyramid.Problem(), basis)
 	if err == nil {
-		r.labels = pyramid.Labels
+		r.labels, r.inOrder = pyramid.Labels, true
 	}
 	return r, err
 }
@@ -51,6 +51,7 @@ func (j *job) solveScale(ctx context.Context, p *ot.Problem, basis network.Basis
 	defer func(variant Variant) { j.Variant = variant }(j.Variant)
 	j.Variant = Tuned
 	r := j.runOnNetwork(p, basis)
+	r.inOrder = true
 	if _, err := r.loop(ctx, newPairLadder(r)); err != nil {
 		return basis, err
 	}

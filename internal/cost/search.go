@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"example.org/gencolbench/internal/geometry"
 	"example.org/gencolbench/internal/kernel"
 	"example.org/gencolbench/internal/parallel"
 	"example.org/gencolbench/internal/pricing"
@@ -15,6 +16,8 @@ type SearchSettings struct {
 	Kernels kernel.Set
 	Threads int
 	NoTrees bool
+	// InOrder says that both marginals' points are in k-d order.
+	InOrder bool
 }
 
 // FastestSearch returns the settings that use all there is, on the given threads (0: all).
@@ -31,7 +34,11 @@ type kernelRower interface {
 func NewSearch(c ot.Cost, sizes [2]int, settings SearchSettings) pricing.Search {
 	scan := pricing.Scan{Sizes: sizes, Row: Rows(c, settings.Kernels), Kernels: settings.Kernels, Threads: settings.Threads}
 	if d, ok := c.(*Distance); ok && !settings.NoTrees && d.x.Dim <= pricing.MaxTreeDim {
-		return pricing.NewTrees(d.metric, [2]ot.Points{d.x, d.y}, scan)
+		build := geometry.NewTree
+		if settings.InOrder {
+			build = geometry.NewTreeInOrder
+		}
+		return pricing.NewTrees(d.metric, [2]*geometry.Tree{build(d.x), build(d.y)}, scan)
 	}
 	return scan
 }

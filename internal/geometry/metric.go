@@ -59,6 +59,9 @@ func NewAxes(points ot.Points) Axes {
 // Along returns one coordinate of every point.
 func (a Axes) Along(axis int) []float64 { return a.values[axis*a.count:][:a.count] }
 
+// Targets pairs the points with a potential for each.
+func (a Axes) Targets(v []float64) kernel.Targets { return kernel.Targets{Axes: a.values, V: v} }
+
 // Row sets out[n] to the cost of moving from x to point first+n.
 func (m Metric) Row(kernels kernel.Set, x []float64, to Axes, first int, out []float64) {
 	if m == CityBlock {

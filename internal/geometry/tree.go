@@ -3,11 +3,12 @@ package geometry
 import (
 	"slices"
 
+	"example.org/gencolbench/internal/kernel"
 	"example.org/gencolbench/ot"
 )
 
 // MaxLeaf is the most points in a leaf of a [Tree].
-const MaxLeaf = 32
+const MaxLeaf = kernel.PacketSize
 
 // A Tree is a balanced k-d tree. Node 1 is the root, and the halves of node n are
 // 2n and 2n+1. Cells count positions in k-d order.
@@ -27,12 +28,31 @@ type Span struct{ Center, Radius float64 }
 // NewTree builds the tree of one or more points.
 func NewTree(points ot.Points) *Tree {
 	count := points.Len()
+	return newTree(points, Order(points, count/leavesFor(count)+1))
+}
+
+// NewTreeInOrder is [NewTree] for points that are in k-d order already. In any
+// other order the tree is valid, but its boxes overlap.
+func NewTreeInOrder(points ot.Points) *Tree {
+	order := make([]int32, points.Len())
+	for position := range order {
+		order[position] = int32(position)
+	}
+	return newTree(points, order)
+}
+
+func leavesFor(count int) int {
 	leaves := 1
 	for count > leaves*MaxLeaf {
 		leaves *= 2
 	}
+	return leaves
+}
+
+func newTree(points ot.Points, order []int32) *Tree {
+	count, leaves := len(order), leavesFor(len(order))
 	t := &Tree{
-		Dim: points.Dim, Points: Order(points, count/leaves+1),
+		Dim: points.Dim, Points: order,
 		Axes:  Axes{count: count, values: make([]float64, len(points.Coords))},
 		Cells: make([]Cell, 2*leaves), spans: make([]Span, 2*leaves*points.Dim),
 	}
@@ -67,6 +87,9 @@ func (t *Tree) measure(node, axis int) (lo, hi float64) {
 
 // IsLeaf reports whether a node has no halves.
 func (t *Tree) IsLeaf(node int) bool { return 2*node >= len(t.Cells) }
+
+// Leaves returns the cells of the leaves, in order.
+func (t *Tree) Leaves() []Cell { return t.Cells[len(t.Cells)/2:] }
 
 // Box returns a node's bounding box.
 func (t *Tree) Box(node int) []Span { return t.spans[node*t.Dim:][:t.Dim] }

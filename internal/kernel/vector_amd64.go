@@ -28,3 +28,20 @@ func locateVector(costs, v *float64, value float64) int
 
 //go:noescape
 func lowerVector(costs *float64, u float64, row int32, least *float64, partner *int32, n int)
+
+// The packet routines take any number of targets.
+
+//go:noescape
+func meetSquaredVector(p *Packet, first *float64, stride int, v *float64, lo, hi int)
+
+//go:noescape
+func meetRootsVector(p *Packet, first *float64, stride int, v *float64, lo, hi int)
+
+//go:noescape
+func meetBlocksVector(p *Packet, first *float64, stride int, v *float64, lo, hi int)
+
+//go:noescape
+func paraboloidVector(p *Packet, box *Plane) float64
+
+//go:noescape
+func coneVector(p *Packet, box *Plane, tiny float64) float64

@@ -15,3 +15,9 @@ func rootsVector(*float64, int)                                   { panic(noVect
 func leastVector(*float64, *float64, int, float64) float64        { panic(noVector) }
 func locateVector(*float64, *float64, float64) int                { panic(noVector) }
 func lowerVector(*float64, float64, int32, *float64, *int32, int) { panic(noVector) }
+
+func meetSquaredVector(*Packet, *float64, int, *float64, int, int) { panic(noVector) }
+func meetRootsVector(*Packet, *float64, int, *float64, int, int)   { panic(noVector) }
+func meetBlocksVector(*Packet, *float64, int, *float64, int, int)  { panic(noVector) }
+func paraboloidVector(*Packet, *Plane) float64                     { panic(noVector) }
+func coneVector(*Packet, *Plane, float64) float64                  { panic(noVector) }

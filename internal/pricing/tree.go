@@ -7,120 +7,110 @@ import (
 	"example.org/gencolbench/internal/geometry"
 	"example.org/gencolbench/internal/kernel"
 	"example.org/gencolbench/internal/parallel"
-	"example.org/gencolbench/ot"
 )
 
 const (
 	// MaxTreeDim is the dimension above which boxes prune too little to try.
-	MaxTreeDim = 6
-	// scanAdvantage is about how many pairs the scan prices while the tree prices one.
-	scanAdvantage   = 4
-	queriesPerChunk = 128
+	MaxTreeDim     = kernel.MaxPacketDim
+	leavesPerChunk = 16
 )
 
 // Trees is the [Search] for a metric that descends a k-d tree of the other side,
-// and passes over each node whose envelope rules out a lower slack. Once that has
-// proved slower than the scan, it scans.
+// and passes over each node whose envelope rules out a lower slack. The points of
+// one leaf go down together, as a packet.
 type Trees struct {
-	metric   geometry.Metric
-	points   [2]ot.Points
-	fallback Scan
-	useScan  bool
-	sides    [2]*side // built when first needed
+	metric  geometry.Metric
+	kernels kernel.Set
+	threads int
+	sides   [2]side
 }
 
 type side struct {
-	tree       *geometry.Tree
-	envelope   envelope
-	potentials []float64 // by position
+	tree     *geometry.Tree
+	envelope envelope       // built when first needed
+	targets  kernel.Targets // by position
 }
 
-// NewTrees returns the search between two point sets; scan is the one for the same cost.
-func NewTrees(metric geometry.Metric, points [2]ot.Points, scan Scan) *Trees {
-	return &Trees{metric: metric, points: points, fallback: scan}
+// NewTrees returns the search between the points of two trees.
+func NewTrees(metric geometry.Metric, trees [2]*geometry.Tree, scan Scan) *Trees {
+	return &Trees{metric: metric, kernels: scan.Kernels, threads: scan.Threads, sides: [2]side{{tree: trees[0]}, {tree: trees[1]}}}
 }
 
 // Lower implements [Search].
 func (t *Trees) Lower(ctx context.Context, u [2][]float64, best [2]Best) (int64, error) {
-	if t.useScan {
-		return t.fallback.Lower(ctx, u, best)
-	}
-	var evaluations int64
-	for k := range best {
-		if len(best[k].Slack) > 0 {
-			evaluations += t.lowerSide(ctx, t.points[k], t.fitted(1-k, u[1-k]), best[k])
-		}
-	}
-	t.useScan = scanAdvantage*evaluations > int64(t.points[0].Len())*int64(t.points[1].Len())
-	return evaluations, ctx.Err()
-}
-
-func (t *Trees) fitted(k int, u []float64) *side {
-	if t.sides[k] == nil {
-		tree := geometry.NewTree(t.points[k])
-		t.sides[k] = &side{tree: tree, envelope: newEnvelope(t.metric, tree), potentials: make([]float64, len(u))}
-	}
-	s := t.sides[k]
-	for position, point := range s.tree.Points {
-		s.potentials[position] = u[point]
-	}
-	s.envelope.fit(s.potentials)
-	return s
-}
-
-func (t *Trees) lowerSide(ctx context.Context, points ot.Points, other *side, best Best) int64 {
 	var evaluations atomic.Int64
-	parallel.Chunks(t.fallback.Threads, points.Len(), queriesPerChunk, func(_, lo, hi int) {
-		if ctx.Err() != nil {
+	threads := min(t.threads, 1+len(t.sides[0].tree.Leaves())/leavesPerChunk)
+	parallel.Chunks(threads, len(best), 1, func(_, k, _ int) {
+		if len(best[k].Slack) == 0 {
 			return
 		}
-		q := query{side: other, metric: t.metric, kernels: t.fallback.Kernels}
-		for i := lo; i < hi; i++ {
-			q.x, q.slack, q.partner = points.At(i), best.Slack[i], best.Partner[i]
-			q.visit(1)
-			best.Slack[i], best.Partner[i] = q.slack, q.partner
-		}
-		evaluations.Add(q.evaluations)
+		own, other := t.sides[k].tree, &t.sides[1-k]
+		t.fit(other, u[1-k])
+		parallel.Chunks(threads, len(own.Leaves()), leavesPerChunk, func(_, lo, hi int) {
+			if ctx.Err() == nil {
+				evaluations.Add(other.serve(own, own.Leaves()[lo:hi], best[k]))
+			}
+		})
 	})
-	return evaluations.Load()
+	return evaluations.Load(), ctx.Err()
 }
 
-// A query looks for the best partner of the point x.
+func (t *Trees) fit(s *side, u []float64) {
+	if s.envelope == nil {
+		s.envelope, s.targets = newEnvelope(t.metric, s.tree, t.kernels), s.tree.Axes.Targets(make([]float64, len(u)))
+	}
+	for position, point := range s.tree.Points {
+		s.targets.V[position] = u[point]
+	}
+	s.envelope.fit(s.targets.V)
+}
+
+// serve lowers the slacks of the points in some leaves of the other side's tree.
+func (s *side) serve(tree *geometry.Tree, leaves []geometry.Cell, best Best) (evaluations int64) {
+	q := query{side: s}
+	q.packet.Dim = tree.Dim
+	for _, leaf := range leaves {
+		for lane := range kernel.PacketSize {
+			position := min(int(leaf.Lo)+lane, int(leaf.Hi)-1) // spare lanes repeat the last point
+			q.packet.Slack[lane], q.packet.Position[lane] = best.Slack[tree.Points[position]], None
+			for axis := range tree.Dim {
+				q.packet.Axes[axis][lane] = tree.Axes.Along(axis)[position]
+			}
+		}
+		q.met = 0
+		q.visit(1)
+		evaluations += int64(q.met * leaf.Len())
+		for lane, point := range tree.Points[leaf.Lo:leaf.Hi] {
+			if position := q.packet.Position[lane]; position != None {
+				best.Slack[point], best.Partner[point] = q.packet.Slack[lane], s.tree.Points[position]
+			}
+		}
+	}
+	return evaluations
+}
+
+// A query looks for the best partners of a packet.
 type query struct {
+	packet kernel.Packet
 	*side
-	metric      geometry.Metric
-	kernels     kernel.Set
-	x           []float64
-	slack       float64
-	partner     int32
-	evaluations int64
-	costs       [geometry.MaxLeaf]float64
+	met int // the number of targets
 }
 
 func (q *query) visit(node int) {
 	if q.tree.IsLeaf(node) {
-		q.scan(q.tree.Cells[node])
+		q.envelope.meet(&q.packet, &q.targets, q.tree.Cells[node])
+		q.met += q.tree.Cells[node].Len()
 		return
 	}
 	near, far := 2*node, 2*node+1
-	nearSlack, farSlack := q.envelope.leastSlack(q.x, near), q.envelope.leastSlack(q.x, far)
-	if farSlack < nearSlack {
-		near, far, nearSlack, farSlack = far, near, farSlack, nearSlack
+	nearMargin, farMargin := q.envelope.margin(&q.packet, near), q.envelope.margin(&q.packet, far)
+	if farMargin < nearMargin {
+		near, far, nearMargin, farMargin = far, near, farMargin, nearMargin
 	}
-	// A bound that overflowed to NaN prunes nothing.
-	if !(nearSlack >= q.slack) {
+	if nearMargin < 0 {
 		q.visit(near)
 	}
-	if !(farSlack >= q.slack) {
+	if farMargin < 0 {
 		q.visit(far)
-	}
-}
-
-func (q *query) scan(cell geometry.Cell) {
-	costs := q.costs[:cell.Len()]
-	q.metric.Row(q.kernels, q.x, q.tree.Axes, int(cell.Lo), costs)
-	q.evaluations += int64(len(costs))
-	if slack, at := q.kernels.Least(costs, q.potentials[cell.Lo:], q.slack); at >= 0 {
-		q.slack, q.partner = slack, q.tree.Points[int(cell.Lo)+at]
 	}
 }
