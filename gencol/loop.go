@@ -100,14 +100,13 @@ func (r *run) readSolution() {
 	r.parents = r.parents[:0]
 	protect := r.uses(BasisProtection)
 	var objective, absoluteCost float64
-	for column, mass := range r.master.basis() {
-		if mass > 0 || protect {
-			r.set.markActive(column)
+	for b := range r.master.basis() {
+		if b.mass > 0 || protect {
+			r.set.markActive(b.column)
 		}
-		if mass > 0 {
-			r.parents = append(r.parents, int32(column))
-			c := r.master.cost(column)
-			objective, absoluteCost = objective+mass*c, absoluteCost+mass*math.Abs(c)
+		if b.mass > 0 {
+			r.parents = append(r.parents, int32(b.column))
+			objective, absoluteCost = objective+b.mass*b.cost, absoluteCost+b.mass*math.Abs(b.cost)
 		}
 	}
 	if r.plateau > 0 && objective < r.objective-fallShare*absoluteCost {
@@ -153,12 +152,12 @@ func (r *run) solution(stop ot.Stop) ot.Solution {
 	marginals := len(r.u)
 	s := ot.Solution{Plan: make(ot.Plan, 0, len(r.parents)), Potentials: r.u, Stop: stop}
 	configs := make([]int, marginals*len(r.parents))
-	for column, mass := range r.master.basis() {
-		if mass > 0 {
+	for b := range r.master.basis() {
+		if b.mass > 0 {
 			config := configs[:marginals:marginals]
 			configs = configs[marginals:]
-			r.set.read(column, config)
-			s.Plan = append(s.Plan, ot.Atom{Config: config, Mass: mass})
+			r.set.read(b.column, config)
+			s.Plan = append(s.Plan, ot.Atom{Config: config, Mass: b.mass})
 		}
 	}
 	for k, labels := range r.labels {

@@ -40,11 +40,15 @@ type master interface {
 	remove(dropped *subset.Set)
 	// solve leaves a feasible plan even if ctx ends.
 	solve(ctx context.Context) (pivots int64, err error)
-	// basis yields the basic columns and their masses, some of which may be 0.
-	basis() iter.Seq2[int, float64]
-	cost(column int) float64
+	// basis yields the basic columns, some of which may have no mass.
+	basis() iter.Seq[basic]
 	potentials(u ot.Potentials)
 	close()
+}
+
+type basic struct {
+	column     int
+	mass, cost float64
 }
 
 // chooseEngine resolves [EngineAuto] for a problem.

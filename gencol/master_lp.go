@@ -50,10 +50,10 @@ func (m *lpMaster) remove(dropped *subset.Set) {
 	m.costs = subset.Delete(m.costs, 1, dropped)
 }
 
-func (m *lpMaster) basis() iter.Seq2[int, float64] {
-	return func(yield func(int, float64) bool) {
+func (m *lpMaster) basis() iter.Seq[basic] {
+	return func(yield func(basic) bool) {
 		for column, mass := range m.program.Masses() {
-			if (mass > 0 || m.program.Basic(column)) && !yield(column, mass) {
+			if (mass > 0 || m.program.Basic(column)) && !yield(basic{column, mass, m.costs[column]}) {
 				return
 			}
 		}
@@ -68,5 +68,4 @@ func (m *lpMaster) potentials(u ot.Potentials) {
 }
 
 func (m *lpMaster) solve(ctx context.Context) (int64, error) { return m.program.Solve(ctx) }
-func (m *lpMaster) cost(column int) float64                  { return m.costs[column] }
 func (m *lpMaster) close()                                   { m.program.Close() }

@@ -30,10 +30,10 @@ func (m networkMaster) add(config []int32, cost float64) {
 	m.Add(network.Arc{Source: config[0], Sink: config[1], Cost: cost})
 }
 
-func (m networkMaster) basis() iter.Seq2[int, float64] {
-	return func(yield func(int, float64) bool) {
-		for arc, flow := range m.Tree() {
-			if !yield(arc, float64(flow)*network.Unit) {
+func (m networkMaster) basis() iter.Seq[basic] {
+	return func(yield func(basic) bool) {
+		for arc := range m.Tree() {
+			if !yield(basic{int(arc.Number), float64(arc.Flow) * network.Unit, arc.Cost}) {
 				return
 			}
 		}
@@ -42,6 +42,5 @@ func (m networkMaster) basis() iter.Seq2[int, float64] {
 
 func (m networkMaster) remove(dropped *subset.Set)               { m.Remove(dropped) }
 func (m networkMaster) solve(ctx context.Context) (int64, error) { return m.Solve(ctx) }
-func (m networkMaster) cost(column int) float64                  { return m.Arcs()[column].Cost }
 func (m networkMaster) potentials(u ot.Potentials)               { m.Potentials(u[0], u[1]) }
 func (m networkMaster) close()                                   {}

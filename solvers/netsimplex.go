@@ -16,7 +16,7 @@ func solveNetSimplex(ctx context.Context, p *ot.Problem, _ Options) (Result, err
 	if len(p.Masses) != 2 {
 		return Result{}, fmt.Errorf("it takes two marginals, not %d", len(p.Masses))
 	}
-	if err := (footprint{bytes: 16, indexed: 1}).refuse(p); err != nil {
+	if err := (footprint{bytes: 20, indexed: 1}).refuse(p); err != nil {
 		return Result{}, err
 	}
 	result := Result{Engine: "network"}
@@ -36,9 +36,9 @@ func solveNetSimplex(ctx context.Context, p *ot.Problem, _ Options) (Result, err
 
 		solution := ot.Solution{Potentials: ot.Potentials{make([]float64, basis.Sources), make([]float64, basis.Sinks)}}
 		simplex.Potentials(solution.Potentials[0], solution.Potentials[1])
-		for index, flow := range simplex.Tree() {
-			if arc := simplex.Arcs()[index]; flow > 0 {
-				solution.Plan = append(solution.Plan, ot.Atom{Config: []int{int(arc.Source), int(arc.Sink)}, Mass: float64(flow) * network.Unit})
+		for arc := range simplex.Tree() {
+			if arc.Flow > 0 {
+				solution.Plan = append(solution.Plan, ot.Atom{Config: []int{int(arc.Source), int(arc.Sink)}, Mass: float64(arc.Flow) * network.Unit})
 			}
 		}
 		if interrupted != nil {

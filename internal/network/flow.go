@@ -92,13 +92,11 @@ func FindFlow(ctx context.Context, supply, demand []int64, arcs []Arc) (Basis, e
 	}
 	basis := Basis{Sources: len(supply), Sinks: len(demand), Top: n.Top()}
 	inTree := make([]bool, len(arcs))
-	for arc, flow := range n.Tree() {
-		if arc >= helpers {
-			inTree[arc-helpers] = true
-			basis.Arcs, basis.Flows = append(basis.Arcs, arcs[arc-helpers]), append(basis.Flows, flow)
-			continue
-		}
-		if ends := n.arcs[arc]; flow > dust || 2*flow > min(supply[ends.Source], demand[ends.Sink]) {
+	for arc := range n.Tree() {
+		if given := int(arc.Number) - helpers; given >= 0 {
+			inTree[given] = true
+			basis.Arcs, basis.Flows = append(basis.Arcs, arcs[given]), append(basis.Flows, arc.Flow)
+		} else if arc.Flow > dust || 2*arc.Flow > min(supply[arc.Source], demand[arc.Sink]) {
 			return Basis{}, ErrNoFlow
 		}
 	}

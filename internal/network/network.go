@@ -44,32 +44,39 @@ type Settings struct {
 
 const artificial = -1
 
-// node holds what the walk round a cycle reads and writes, in a quarter of a cache line.
+// node is all that the walk round a cycle has to wait for.
 type node struct {
 	parent int32
 	size   int32 // of the subtree
-	flow   int64 // on the arc to the parent
 }
 
-// link names the arc between a node and its parent.
+// link is the arc between a node and its parent.
 type link struct {
-	arc     int32 // or artificial
+	cost    float64
+	number  int32 // or artificial
 	descent token
 }
 
 // A Network is a transportation problem on a set of arcs, with a basic feasible flow.
+// Arcs are numbered in the order in which they came.
 type Network struct {
 	settings Settings
 	sources  int32
 	root     int32
-	arcs     []Arc
-	nodes    []node
-	links    []link
-	tour     tour
-	cursor   int // where the search for an entering arc goes on
 
-	tolerance float64 // the least gain worth a pivot
-	noise     float64 // the rounding error of a reduced cost, relative to the heights
+	// The tree, by node:
+	nodes []node
+	links []link
+	flows []int64
+	tour  tour
+
+	// The other arcs, in no order:
+	idle    []Arc
+	numbers []int32
+	cursor  int // where the search for an entering arc goes on
+
+	count int32 // of all arcs
+	accuracy
 
 	sourcePath, sinkPath []int32 // the two sides of the cycle, from the entering arc up
 	settled              []bool
@@ -77,64 +84,93 @@ type Network struct {
 
 // New returns the network with the given flow.
 func New(basis Basis, settings Settings) *Network {
-	count := basis.Sources + basis.Sinks
+	nodes := basis.Sources + basis.Sinks
 	n := &Network{
 		settings: settings,
-		noise:    heightNoise,
 		sources:  int32(basis.Sources),
-		root:     int32(count),
-		arcs:     basis.Arcs,
-		nodes:    make([]node, count+1),
-		links:    make([]link, count),
-		settled:  make([]bool, count+1),
+		root:     int32(nodes),
+		nodes:    make([]node, nodes+1),
+		links:    make([]link, nodes),
+		flows:    make([]int64, nodes),
+		idle:     basis.Arcs,
+		numbers:  make([]int32, len(basis.Arcs), cap(basis.Arcs)),
+		count:    int32(len(basis.Arcs)),
+		accuracy: accuracy{noise: heightNoise},
+		settled:  make([]bool, nodes+1),
 	}
-	tree := make([]treeArc, len(basis.Flows))
-	for arc, flow := range basis.Flows {
-		tree[arc] = treeArc{int32(arc), flow}
+	for number := range n.count {
+		n.numbers[number] = number
 	}
-	n.plant(tree, basis.Top)
-	n.settle() // once more, now that the mean height is known
+	n.plant(0, basis.Flows, basis.Top)
 	return n
 }
 
-// Arcs returns the arcs, which the caller must not change.
-func (n *Network) Arcs() []Arc { return n.arcs }
-
 // Add appends an arc without flow.
-func (n *Network) Add(arc Arc) { n.arcs = append(n.arcs, arc) }
+func (n *Network) Add(arc Arc) {
+	n.idle, n.numbers = append(n.idle, arc), append(n.numbers, n.count)
+	n.count++
+}
 
 // Remove drops arcs, none of which may carry flow. The others keep their order.
 // If tree arcs go, the tree is built anew.
 func (n *Network) Remove(dropped *subset.Set) {
-	n.arcs = subset.Delete(n.arcs, 1, dropped)
+	n.dropIdle(func(slot int) bool { return dropped.Has(int(n.numbers[slot])) })
+	for slot, number := range n.numbers {
+		n.numbers[slot] -= int32(dropped.Below(int(number)))
+	}
+	n.count -= int32(dropped.Below(int(n.count)))
 	intact := true
 	for v := range n.links {
-		if link := &n.links[v]; link.arc != artificial {
-			if dropped.Has(int(link.arc)) {
-				link.arc, intact = artificial, false
+		if link := &n.links[v]; link.number != artificial {
+			if dropped.Has(int(link.number)) {
+				link.number, intact = artificial, false
 			} else {
-				link.arc -= int32(dropped.Below(int(link.arc)))
+				link.number -= int32(dropped.Below(int(link.number)))
 			}
 		}
 	}
 	if !intact {
-		var tree []treeArc
-		for arc, flow := range n.Tree() {
-			tree = append(tree, treeArc{int32(arc), flow})
+		first := len(n.idle)
+		var flows []int64
+		for arc := range n.Tree() {
+			n.idle, n.numbers, flows = append(n.idle, arc.Arc), append(n.numbers, arc.Number), append(flows, arc.Flow)
 		}
-		n.plant(tree, n.Top())
+		n.plant(first, flows, n.Top())
 	}
 }
 
-// Tree yields the index and the flow of each arc of the spanning tree.
-func (n *Network) Tree() iter.Seq2[int, int64] {
-	return func(yield func(int, int64) bool) {
-		for v, link := range n.links {
-			if link.arc != artificial && !yield(int(link.arc), n.nodes[v].flow) {
+func (n *Network) dropIdle(goes func(slot int) bool) {
+	kept := 0
+	for slot := range n.idle {
+		if !goes(slot) {
+			n.idle[kept], n.numbers[kept] = n.idle[slot], n.numbers[slot]
+			kept++
+		}
+	}
+	n.idle, n.numbers = n.idle[:kept], n.numbers[:kept]
+}
+
+// A TreeArc is an arc of the spanning tree.
+type TreeArc struct {
+	Arc
+	Number int32
+	Flow   int64
+}
+
+// Tree yields the arcs of the spanning tree.
+func (n *Network) Tree() iter.Seq[TreeArc] {
+	return func(yield func(TreeArc) bool) {
+		for v := range n.root {
+			if number := n.links[v].number; number != artificial && !yield(TreeArc{n.arcAbove(v), number, n.flows[v]}) {
 				return
 			}
 		}
 	}
+}
+
+func (n *Network) arcAbove(v int32) Arc {
+	parent := n.nodes[v].parent
+	return Arc{Source: min(v, parent), Sink: max(v, parent) - n.sources, Cost: n.links[v].cost}
 }
 
 // Top returns a source that hangs from the root.
@@ -164,8 +200,8 @@ func (n *Network) Basis() Basis {
 		Sources: int(n.sources), Sinks: int(n.root - n.sources), Top: n.Top(),
 		Arcs: make([]Arc, 0, n.root), Flows: make([]int64, 0, n.root),
 	}
-	for arc, flow := range n.Tree() {
-		basis.Arcs, basis.Flows = append(basis.Arcs, n.arcs[arc]), append(basis.Flows, flow)
+	for arc := range n.Tree() {
+		basis.Arcs, basis.Flows = append(basis.Arcs, arc.Arc), append(basis.Flows, arc.Flow)
 	}
 	return basis
 }

@@ -20,7 +20,9 @@ func (n *Network) Solve(ctx context.Context) (pivots int64, err error) {
 		tolerance := n.tolerance
 		made, optimal := n.pivotStretch(ctx)
 		pivots += made
-		n.settle()
+		if n.stale() {
+			n.settle()
+		}
 		switch {
 		case optimal && n.tolerance >= tolerance/2:
 			return pivots, nil
@@ -37,42 +39,52 @@ func (n *Network) pivotStretch(ctx context.Context) (pivots int64, optimal bool)
 		if pivots%pivotsPerCheck == 0 && ctx.Err() != nil {
 			break
 		}
-		arc, reducedCost := n.findEntering()
-		if arc < 0 {
+		slot, reducedCost := n.findEntering()
+		if slot < 0 {
 			return pivots, true
 		}
-		n.pivot(int32(arc), reducedCost)
+		n.pivot(slot, reducedCost)
 	}
 	return pivots, false
 }
 
-// findEntering goes round the arcs a block at a time, and returns the best arc of
-// the first block that has an eligible one, or −1.
+// findEntering goes round the idle arcs, and returns the slot of the best in the
+// block that begins with the first eligible one, or −1.
 func (n *Network) findEntering() (entering int, reducedCost float64) {
-	sources, sinks, offsets := n.tour.places, n.tour.places[n.sources:], n.tour.offsets
-	entering, reducedCost = -1, -n.tolerance
-	for seen := 0; entering < 0 && seen < len(n.arcs); {
-		if n.cursor >= len(n.arcs) {
-			n.cursor = 0
-		}
-		block := n.arcs[n.cursor:min(n.cursor+n.settings.Block, len(n.arcs))]
-		for i, arc := range block {
-			source, sink := sources[arc.Source], sinks[arc.Sink]
-			drop := (source.height - sink.height) + (offsets[source.block] - offsets[sink.block])
-			if slack := arc.Cost - drop; slack < reducedCost && slack < -n.noise*math.Abs(source.height) {
-				entering, reducedCost = n.cursor+i, slack
-			}
-		}
-		n.cursor += len(block)
-		seen += len(block)
+	entering, reducedCost = n.firstEligible(n.cursor, len(n.idle), -n.tolerance)
+	if entering < 0 {
+		entering, reducedCost = n.firstEligible(0, min(n.cursor, len(n.idle)), -n.tolerance)
 	}
-	return entering, reducedCost
+	if entering < 0 {
+		return entering, 0
+	}
+	n.cursor = min(entering+n.settings.Block, len(n.idle))
+	for {
+		better, slack := n.firstEligible(entering+1, n.cursor, reducedCost)
+		if better < 0 {
+			return entering, reducedCost
+		}
+		entering, reducedCost = better, slack
+	}
 }
 
-// pivot sends flow along the entering arc and back through the tree, and
-// exchanges it for an arc that runs dry.
-func (n *Network) pivot(entering int32, reducedCost float64) {
-	source, sink := n.arcs[entering].Source, n.sources+n.arcs[entering].Sink
+// firstEligible returns the first slot from lo to hi whose reduced cost is below bound, or −1.
+func (n *Network) firstEligible(lo, hi int, bound float64) (slot int, reducedCost float64) {
+	sources, sinks, offsets := n.tour.places, n.tour.places[n.sources:], n.tour.offsets
+	for i, arc := range n.idle[min(lo, hi):hi] {
+		source, sink := sources[arc.Source], sinks[arc.Sink]
+		drop := (source.height - sink.height) + (offsets[source.block] - offsets[sink.block])
+		if slack := arc.Cost - drop; slack < bound && slack < -n.noise*math.Abs(source.height) {
+			return lo + i, slack
+		}
+	}
+	return -1, 0
+}
+
+// pivot sends flow along an idle arc and back through the tree, and exchanges it
+// for an arc that runs dry.
+func (n *Network) pivot(slot int, reducedCost float64) {
+	source, sink := n.idle[slot].Source, n.sources+n.idle[slot].Sink
 	n.traceCycle(source, sink)
 
 	// Cunningham's rule: going round from the apex in the direction of the
@@ -90,10 +102,24 @@ func (n *Network) pivot(entering int32, reducedCost float64) {
 	leaving := innerPath[leavingAt]
 	moved := n.nodes[leaving].size
 	m.descent, m.subtreeIsSmall = n.links[leaving].descent, moved <= n.root/2
+	entering := link{cost: n.idle[slot].Cost, number: n.numbers[slot], descent: m.descent}
+	n.retire(leaving, slot)
 	n.augment(innerPath, flow, -moved)
 	n.augment(outerPath, flow, moved)
-	n.reverseStem(innerPath[:leavingAt+1], node{parent: m.outer, size: moved, flow: flow}, link{entering, m.descent})
+	n.reverseStem(innerPath[:leavingAt+1], node{parent: m.outer, size: moved}, entering, flow)
 	n.tour.apply(m, n.settings.Eager)
+	n.notePivot(flow, reducedCost)
+}
+
+// retire gives a slot to the arc above v. An artificial arc is gone for good.
+func (n *Network) retire(v int32, slot int) {
+	if number := n.links[v].number; number != artificial {
+		n.idle[slot], n.numbers[slot] = n.arcAbove(v), number
+		return
+	}
+	last := len(n.idle) - 1
+	n.idle[slot], n.numbers[slot] = n.idle[last], n.numbers[last]
+	n.idle, n.numbers = n.idle[:last], n.numbers[:last]
 }
 
 // traceCycle lists the nodes from each end of the entering arc up to, but without,
@@ -116,7 +142,7 @@ func (n *Network) traceCycle(a, b int32) {
 func (n *Network) firstLeast(path []int32) (at int, least int64) {
 	least = math.MaxInt64
 	for i := 0; i < len(path); i += 2 {
-		if flow := n.nodes[path[i]].flow; flow < least {
+		if flow := n.flows[path[i]]; flow < least {
 			at, least = i, flow
 		}
 	}
@@ -126,7 +152,7 @@ func (n *Network) firstLeast(path []int32) (at int, least int64) {
 func (n *Network) lastLeast(path []int32) (at int, least int64) {
 	least = math.MaxInt64
 	for i := 0; i < len(path); i += 2 {
-		if flow := n.nodes[path[i]].flow; flow <= least {
+		if flow := n.flows[path[i]]; flow <= least {
 			at, least = i, flow
 		}
 	}
@@ -135,22 +161,23 @@ func (n *Network) lastLeast(path []int32) (at int, least int64) {
 
 // augment changes the flows along a path, and the sizes of its subtrees.
 func (n *Network) augment(path []int32, flow int64, growth int32) {
+	nodes, flows := n.nodes, n.flows
 	for _, v := range path {
-		node := &n.nodes[v]
-		node.flow -= flow
-		node.size += growth
+		flows[v] -= flow
+		nodes[v].size += growth
 		flow = -flow
 	}
 }
 
 // reverseStem turns the path from the entering arc to the leaving arc upside
-// down; top and topLink are the new state of its first node. The moved subtree's
+// down; top, above and flow are the new state of its first node. The moved subtree's
 // size has already been taken off each node of the stem.
-func (n *Network) reverseStem(stem []int32, top node, topLink link) {
+func (n *Network) reverseStem(stem []int32, top node, above link, flow int64) {
+	nodes, links, flows := n.nodes, n.links, n.flows
 	for _, v := range stem {
-		old, oldLink := n.nodes[v], n.links[v]
-		n.nodes[v], n.links[v] = top, topLink
-		top = node{parent: v, size: -old.size, flow: old.flow}
-		topLink = link{arc: oldLink.arc, descent: oldLink.descent ^ 1}
+		nodes[v], top = top, node{parent: v, size: -nodes[v].size}
+		links[v], above = above, links[v]
+		flows[v], flow = flow, flows[v]
+		above.descent ^= 1
 	}
 }

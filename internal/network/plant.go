@@ -2,21 +2,15 @@ package network
 
 import "example.org/gencolbench/internal/subset"
 
-type treeArc struct {
-	arc  int32
-	flow int64
-}
-
 const unplanted = -1
 
-// plant builds a strongly feasible tree. It takes every arc with flow, and an arc
-// without flow only if that hangs a source below a sink. What stays unconnected
-// hangs from the root.
-func (n *Network) plant(candidates []treeArc, top int32) {
-	var incident subset.Groups
-	incident.Fill(int(n.root), func(yield func(int32, int32) bool) {
-		for index, candidate := range candidates {
-			arc := n.arcs[candidate.arc]
+// plant builds a strongly feasible tree from the idle arcs that start at slot first
+// and have the given flows. It takes every arc with flow, and an arc without flow
+// only if that hangs a source below a sink. What stays unconnected hangs from the root.
+func (n *Network) plant(first int, flows []int64, top int32) {
+	p := planter{n: n, arcs: n.idle[first:][:len(flows)], numbers: n.numbers[first:], flows: flows, order: make([]int32, 0, n.root)}
+	p.incident.Fill(int(n.root), func(yield func(int32, int32) bool) {
+		for index, arc := range p.arcs {
 			if !yield(arc.Source, int32(index)) || !yield(n.sources+arc.Sink, int32(index)) {
 				return
 			}
@@ -25,51 +19,56 @@ func (n *Network) plant(candidates []treeArc, top int32) {
 	for v := range n.nodes {
 		n.nodes[v] = node{parent: unplanted, size: 1}
 	}
-	p := planter{n: n, candidates: candidates, incident: &incident, order: make([]int32, 0, n.root)}
 	p.hangFromRoot(top)
 	for source := range n.sources {
 		p.hangFromRoot(source)
 	}
+	n.dropIdle(func(slot int) bool { return n.numbers[slot] == taken })
 	for i := len(p.order) - 1; i >= 0; i-- {
 		child := n.nodes[p.order[i]]
 		n.nodes[child.parent].size += child.size
 	}
 	n.layTour(p.order)
+	for _, v := range p.order {
+		n.deriveHeight(v)
+	}
 	n.settle()
 }
 
+// taken replaces the number of an idle arc that has joined the tree.
+const taken = -2
+
 type planter struct {
-	n          *Network
-	candidates []treeArc
-	incident   *subset.Groups
-	order      []int32 // parents before children
-	dry        []int32 // candidates without flow whose sink is planted
+	n        *Network
+	arcs     []Arc
+	numbers  []int32
+	flows    []int64
+	incident subset.Groups
+	order    []int32 // parents before children
+	dry      []int32 // arcs without flow whose sink is planted
 }
 
 func (p *planter) hangFromRoot(source int32) {
-	p.hangComponent(source, p.n.root, treeArc{arc: artificial})
+	p.hangComponent(source, p.n.root, artificial)
 	for len(p.dry) > 0 {
-		candidate := p.candidates[p.dry[len(p.dry)-1]]
+		index := p.dry[len(p.dry)-1]
 		p.dry = p.dry[:len(p.dry)-1]
-		arc := p.n.arcs[candidate.arc]
-		p.hangComponent(arc.Source, p.n.sources+arc.Sink, candidate)
+		p.hangComponent(p.arcs[index].Source, p.n.sources+p.arcs[index].Sink, index)
 	}
 }
 
 // hangComponent plants source below parent, with all that flow connects it to.
-func (p *planter) hangComponent(source, parent int32, through treeArc) {
+func (p *planter) hangComponent(source, parent, through int32) {
 	next := len(p.order)
 	p.hang(source, parent, through)
 	for ; next < len(p.order); next++ {
 		v := p.order[next]
 		for _, index := range p.incident.Of(v) {
-			candidate := p.candidates[index]
-			arc := p.n.arcs[candidate.arc]
-			switch {
-			case candidate.flow > 0 && p.n.isSource(v):
-				p.hang(p.n.sources+arc.Sink, v, candidate)
-			case candidate.flow > 0:
-				p.hang(arc.Source, v, candidate)
+			switch arc, wet := p.arcs[index], p.flows[index] > 0; {
+			case wet && p.n.isSource(v):
+				p.hang(p.n.sources+arc.Sink, v, index)
+			case wet:
+				p.hang(arc.Source, v, index)
 			case !p.n.isSource(v):
 				p.dry = append(p.dry, index)
 			}
@@ -77,12 +76,18 @@ func (p *planter) hangComponent(source, parent int32, through treeArc) {
 	}
 }
 
-func (p *planter) hang(v, parent int32, through treeArc) {
-	if p.n.nodes[v].parent == unplanted {
-		p.n.nodes[v].parent, p.n.nodes[v].flow = parent, through.flow
-		p.n.links[v].arc = through.arc
-		p.order = append(p.order, v)
+func (p *planter) hang(v, parent, through int32) {
+	n := p.n
+	if n.nodes[v].parent != unplanted {
+		return
 	}
+	n.nodes[v].parent, p.order = parent, append(p.order, v)
+	if through == artificial {
+		n.links[v], n.flows[v] = link{number: artificial}, 0
+		return
+	}
+	n.links[v], n.flows[v] = link{cost: p.arcs[through].Cost, number: p.numbers[through]}, p.flows[through]
+	p.numbers[through] = taken
 }
 
 // layTour writes the Euler tour: a subtree of s nodes takes 3s tokens, which are

@@ -79,10 +79,14 @@ func (t *tour) apply(m move, eager bool) {
 	t.crossOver(subtree, rest) // one ring becomes two
 
 	inner, outer := t.split(m.inner, 0), t.split(m.outer, 0)
-	if m.subtreeIsSmall {
-		t.raise(inner, m.rise, eager)
+	ring, rise := inner, m.rise
+	if !m.subtreeIsSmall {
+		ring, rise = outer, -rise
+	}
+	if eager {
+		t.raiseEach(ring, rise)
 	} else {
-		t.raise(outer, -m.rise, eager)
+		t.raise(ring, rise)
 	}
 	t.push(t.blocks[outer].previous, m.descent)
 	t.push(t.blocks[inner].previous, ascent)
@@ -93,15 +97,27 @@ func (t *tour) apply(m move, eager bool) {
 	}
 }
 
-// raise adds to the height of every token in the ring of block first.
-func (t *tour) raise(first int32, rise float64, eager bool) {
+// raise adds to the height of every token in the ring of block first. It goes round
+// in both directions at once, so that the two chains of loads overlap.
+func (t *tour) raise(first int32, rise float64) {
+	blocks, offsets := t.blocks, t.offsets
+	for ahead, behind := first, blocks[first].previous; ; behind = blocks[behind].previous {
+		offsets[ahead] += rise
+		if ahead == behind {
+			return
+		}
+		offsets[behind] += rise
+		if ahead = blocks[ahead].next; ahead == behind {
+			return
+		}
+	}
+}
+
+// raiseEach is raise, a token at a time.
+func (t *tour) raiseEach(first int32, rise float64) {
 	for b := first; ; {
-		if eager {
-			for _, item := range t.tokens(b) {
-				t.places[item].height += rise
-			}
-		} else {
-			t.offsets[b] += rise
+		for _, item := range t.tokens(b) {
+			t.places[item].height += rise
 		}
 		if b = t.blocks[b].next; b == first {
 			return
