@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"example.org/gencolbench/internal/interpolant"
+	"example.org/gencolbench/internal/picture"
 	"example.org/gencolbench/internal/resultfile"
 	"example.org/gencolbench/ot"
 	"example.org/gencolbench/solvers"
@@ -14,7 +16,7 @@ import (
 
 // Outputs are the paths of the files to write; an empty one is not asked for.
 type Outputs struct {
-	Plan, Duals, Barycenter, Spline, MPS string
+	Plan, Duals, Barycenter, Spline, Picture, MPS string
 	// Times are those of the spline, at which marginal k has time k. Nil means every half step.
 	Times []float64
 }
@@ -31,6 +33,7 @@ func (j *Job) outputs() []output {
 		{"--duals", j.Outputs.Duals, savePotentials},
 		{"--barycenter", j.Outputs.Barycenter, j.saveBarycenter},
 		{"--spline", j.Outputs.Spline, j.saveSpline},
+		{"--picture", j.Outputs.Picture, j.savePicture},
 	}, func(o output) bool { return o.path == "" })
 }
 
@@ -42,6 +45,8 @@ func (j *Job) checkOutputs() error {
 		return errors.New("--barycenter needs the barycenter or the sqeuclidean cost")
 	case o.Spline != "" && j.Spec.Cost != "spline":
 		return errors.New("--spline needs the spline cost")
+	case o.Picture != "" && !slices.Contains(picture.Formats(), resultfile.Format(o.Picture)):
+		return fmt.Errorf("--picture %s: the name must end in one of %s", o.Picture, strings.Join(picture.Formats(), ", "))
 	case o.Times != nil && o.Spline == "":
 		return errors.New("--times are those of --spline, which is not given")
 	case slices.ContainsFunc(o.Times, func(time float64) bool { return !(time >= 0 && time <= last) }):
@@ -110,4 +115,8 @@ func (j *Job) saveSpline(path string, s ot.Solution) error {
 		table.AddSnapshot(time, resultfile.Points(snapshot.Points, snapshot.Masses))
 	}
 	return table.Save(path)
+}
+
+func (j *Job) savePicture(path string, s ot.Solution) error {
+	return resultfile.Write(path, func(w io.Writer) error { return picture.Draw(w, resultfile.Format(path), j.Instance, s.Plan) })
 }
