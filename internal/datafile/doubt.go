@@ -103,8 +103,8 @@ func (r *textReader) doubtDecimalMark() {
 			r.Doubts = append(r.Doubts, Doubt{Text: text, Grave: !semicolons})
 		}
 	}
-	twoWholeColumns := r.delimiter == ',' && r.layout.width == 2 && r.whole.all == 2*r.Rows && r.source.announced == 0
-	if !twoWholeColumns || r.Decimal != "" || r.Delimiter != "" || len(r.layout.header.fields) == 2 || r.Use == WeightedPoints {
+	couldBeOneColumn := r.layout.width == 2 && r.fractions == r.Rows && r.source.announced == 0
+	if !couldBeOneColumn || r.Decimal != "" || r.Delimiter != "" || len(r.layout.header.fields) == 2 || r.Use == WeightedPoints {
 		return
 	}
 	example := r.layout.body[0].line

@@ -132,7 +132,7 @@ func (d delimiter) score(text string) int {
 	return 2
 }
 
-var decimalComma = regexp.MustCompile(`^\s*\d+(,\d+)?([eE][-+]?\d+)?\s*$`)
+var decimalComma = regexp.MustCompile(`^\s*[-+]?\d+(,\d+)?([eE][-+]?\d+)?\s*$`)
 
 // holdsDecimalCommas recognises one column like 0,25 / 0,5 / 1. As masses it has
 // no other reading, unless it is a single row or its first digits count the rows.

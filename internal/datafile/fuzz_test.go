@@ -83,7 +83,11 @@ func FuzzRoundTrip(f *testing.F) {
 			return
 		}
 		content := saveAs(values, columns, style)
-		table, err := read(strings.NewReader(content), Options{Use: []Use{Image, Points, Costs}[use%3]})
+		o := Options{Use: []Use{Image, Points, Costs}[use%3]}
+		if columns == 1 {
+			o.Use = Points // 1,5 in a matrix is two numbers
+		}
+		table, err := read(strings.NewReader(content), o)
 		if err != nil && !strings.Contains(err.Error(), "--decimal") {
 			t.Fatalf("%q: %v", content, err)
 		}

@@ -17,7 +17,9 @@ type textReader struct {
 	pile      pile
 	// whole counts the numbers written as plain digits: all of them, and those in the first row and column.
 	whole struct{ all, firstRow, firstColumn int }
-	// padded is the first line whose second number is like 05, which suggests a decimal comma before it.
+	// fractions counts the rows, from the first, that could be one number with a decimal comma.
+	fractions int
+	// padded is the first of them that is like 3,05 or -0,5, as two numbers hardly would be.
 	padded line
 }
 
@@ -95,9 +97,10 @@ func (r *textReader) readRows() error {
 		if err := r.checkWidth(l, fields); err != nil {
 			return fmt.Errorf("%s: %w", rowPlace(l.number, r.Rows), err)
 		}
-		if err := r.readRow(l, fields); err != nil {
+		if err := r.readRow(fields); err != nil {
 			return err
 		}
+		r.countFraction(l)
 		r.Rows++
 	}
 	if r.source.err != nil {
@@ -123,7 +126,7 @@ func (r *textReader) checkWidth(l line, fields []field) error {
 	switch {
 	case classify(l.text) == word && takeCensus(fields)[number] == 0:
 		return fmt.Errorf("%s is not a row of numbers; a comment starts with #", excerpt(l.text))
-	case r.delimiter == ',' && r.Decimal == "" && r.whole.all == r.pile.count && max(len(fields), r.layout.width) == 2:
+	case r.delimiter == ',' && r.Decimal == "" && r.fractions == r.Rows && decimalComma.MatchString(l.text):
 		hint = "; if these commas are decimal marks, give --decimal comma"
 	case r.Use == Costs && r.Layout == "" && r.delimiter == ' ' && r.Rows == 1:
 		hint = "; for an OR-Library file, give --layout orlib"
@@ -131,15 +134,12 @@ func (r *textReader) checkWidth(l line, fields []field) error {
 	return fmt.Errorf("a ragged row: it has %d columns, but line %d has %d%s", len(fields), r.lines[0], r.layout.width, hint)
 }
 
-func (r *textReader) readRow(l line, fields []field) error {
+func (r *textReader) readRow(fields []field) error {
 	for column, index := range r.fields {
 		text := fields[index].text
 		value, whole := wholeNumber(text)
 		if whole {
 			r.countWhole(column)
-			if column == 1 && len(text) > 1 && text[0] == '0' && r.padded.number == 0 {
-				r.padded = l
-			}
 		} else {
 			var err error
 			if value, err = r.numbers.parse(text); err != nil {
@@ -158,6 +158,17 @@ func (r *textReader) countWhole(column int) {
 	}
 	if column == 0 {
 		r.whole.firstColumn++
+	}
+}
+
+func (r *textReader) countFraction(l line) {
+	if r.fractions < r.Rows || r.delimiter != ',' || !decimalComma.MatchString(l.text) {
+		return
+	}
+	r.fractions++
+	whole, fraction, _ := strings.Cut(strings.TrimSpace(l.text), ",")
+	if r.padded.number == 0 && (len(fraction) > 1 && fraction[0] == '0' || whole == "-0") {
+		r.padded = l
 	}
 }
 

@@ -140,6 +140,8 @@ func TestTwoReadingsNameTheFlagThatSettlesThem(t *testing.T) {
 	const oneColumn = "3,05\n7,5\n"
 	wantError(t, oneColumn, Options{Use: Points}, "--decimal comma", "--decimal point")
 	wantTable(t, oneColumn, Options{Use: Points, Decimal: "comma"}, 1, 3.05, 7.5)
+	wantError(t, "-1,5\n-0,5\n2,5e-3\n", Options{Use: Points}, "line 2", "--decimal comma")
+	wantError(t, "-1,5\n2\n", Options{Use: Points}, "ragged", "--decimal comma")
 }
 
 func TestAnUnlikelySecondReadingGetsANote(t *testing.T) {
