@@ -2,6 +2,7 @@ package picture
 
 import (
 	"math"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
@@ -46,11 +47,27 @@ func (w window) padded(least float64) window {
 	return w
 }
 
+// roundTicks labels the multiples of 1, 2 or 5 times a power of ten, at most eight of them.
+func roundTicks(low, high float64) (ticks []plot.Tick) {
+	const mostSteps = 7
+	step := math.Pow10(int(math.Floor(math.Log10((high - low) / mostSteps))))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if high-low > mostSteps*step {
+			step *= factor
+		}
+	}
+	for n := int64(math.Ceil(low / step)); float64(n)*step <= high; n++ {
+		ticks = append(ticks, plot.Tick{Value: float64(n) * step, Label: strconv.FormatFloat(float64(n)*step, 'g', 10, 64)})
+	}
+	return ticks
+}
+
 func (p panel) draw(c draw.Canvas) {
 	axes := plot.New()
 	axes.Title.Text, axes.X.Label.Text, axes.Y.Label.Text = p.title, p.xLabel, p.yLabel
 	axes.Add(p.layers...)
 	axes.X.Min, axes.Y.Min, axes.X.Max, axes.Y.Max = p.window.low[0], p.window.low[1], p.window.high[0], p.window.high[1]
+	axes.X.Tick.Marker, axes.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
 	if p.xLabel == "" {
 		axes.HideAxes()
 		axes.X.Padding, axes.Y.Padding, axes.Title.TextStyle.Font.Size = 0, 0, 9

@@ -25,10 +25,14 @@ const (
 // Formats lists the file name extensions that [Draw] takes.
 func Formats() []string { return []string{".png", ".svg", ".pdf"} }
 
-// Draw writes the picture that suits the instance's cost. The plan is feasible.
-func Draw(w io.Writer, format string, in *instances.Instance, plan ot.Plan) error {
+// Draw writes the picture that suits the instance's cost. The plan is feasible;
+// the picture says so if it is not proven optimal.
+func Draw(w io.Writer, format string, in *instances.Instance, plan ot.Plan, optimal bool) error {
 	s := scene{in, slices.DeleteFunc(slices.Clone(plan), func(atom ot.Atom) bool { return atom.Mass == 0 })}
 	page := s.page()
+	if !optimal {
+		page.main.title += " (not proven optimal)"
+	}
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case ".png":

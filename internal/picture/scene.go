@@ -127,7 +127,7 @@ func (s scene) barycenter() page {
 		p.main.title += ", at the right"
 		p.main.layers = append(p.main.layers, dots{result, blue, lightCover})
 	} else {
-		p.main.layers = []plot.Plotter{s.measure(result, blue)}
+		p.main.window, p.main.layers = s.space("", result).window, []plot.Plotter{s.measure(result, blue)}
 	}
 	return p
 }

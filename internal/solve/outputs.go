@@ -9,8 +9,9 @@ import (
 
 	"example.org/gencolbench/internal/interpolant"
 	"example.org/gencolbench/internal/picture"
+	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/internal/resultfile"
-	"example.org/gencolbench/ot"
+	"example.org/gencolbench/internal/trial"
 	"example.org/gencolbench/solvers"
 )
 
@@ -24,12 +25,12 @@ type Outputs struct {
 // An output is a file that is made from a solution.
 type output struct {
 	flag, path string
-	save       func(path string, s ot.Solution) error
+	save       func(path string, t trial.Trial) error
 }
 
 func (j *Job) outputs() []output {
 	return slices.DeleteFunc([]output{
-		{"--plan", j.Outputs.Plan, func(path string, s ot.Solution) error { return resultfile.Plan(s.Plan).Save(path) }},
+		{"--plan", j.Outputs.Plan, func(path string, t trial.Trial) error { return resultfile.Plan(t.Solution.Plan).Save(path) }},
 		{"--duals", j.Outputs.Duals, savePotentials},
 		{"--barycenter", j.Outputs.Barycenter, j.saveBarycenter},
 		{"--spline", j.Outputs.Spline, j.saveSpline},
@@ -77,38 +78,38 @@ func (j *Job) Export() error {
 }
 
 // Save writes every file that it can, and names the others in its error.
-func (j *Job) Save(s ot.Solution) error {
+func (j *Job) Save(t trial.Trial) error {
 	var failures []error
 	for _, file := range j.outputs() {
-		if len(s.Plan) == 0 {
+		if len(t.Solution.Plan) == 0 {
 			failures = append(failures, fmt.Errorf("%s is not written: there is no plan", file.path))
 		} else {
-			failures = append(failures, file.save(file.path, s))
+			failures = append(failures, file.save(file.path, t))
 		}
 	}
 	return errors.Join(failures...)
 }
 
-func savePotentials(path string, s ot.Solution) error {
-	if s.Potentials == nil {
+func savePotentials(path string, t trial.Trial) error {
+	if t.Solution.Potentials == nil {
 		return fmt.Errorf("%s is not written: the solver gave no potentials", path)
 	}
-	return resultfile.Potentials(s.Potentials).Save(path)
+	return resultfile.Potentials(t.Solution.Potentials).Save(path)
 }
 
-func (j *Job) saveBarycenter(path string, s ot.Solution) error {
-	barycenter := interpolant.Barycenter(j.Instance.Points, s.Plan, j.Spec.Weights)
+func (j *Job) saveBarycenter(path string, t trial.Trial) error {
+	barycenter := interpolant.Barycenter(j.Instance.Points, t.Solution.Plan, j.Spec.Weights)
 	return resultfile.Points(barycenter.Points, barycenter.Masses).Save(path)
 }
 
-func (j *Job) saveSpline(path string, s ot.Solution) error {
+func (j *Job) saveSpline(path string, t trial.Trial) error {
 	times := j.Outputs.Times
 	if len(times) == 0 {
 		for half := range 2*j.Spec.Marginals - 1 {
 			times = append(times, float64(half)/2)
 		}
 	}
-	spline := interpolant.NewSpline(j.Instance.Points, s.Plan)
+	spline := interpolant.NewSpline(j.Instance.Points, t.Solution.Plan)
 	var table resultfile.Table
 	for _, time := range times {
 		snapshot := spline.At(time)
@@ -117,6 +118,8 @@ func (j *Job) saveSpline(path string, s ot.Solution) error {
 	return table.Save(path)
 }
 
-func (j *Job) savePicture(path string, s ot.Solution) error {
-	return resultfile.Write(path, func(w io.Writer) error { return picture.Draw(w, resultfile.Format(path), j.Instance, s.Plan) })
+func (j *Job) savePicture(path string, t trial.Trial) error {
+	return resultfile.Write(path, func(w io.Writer) error {
+		return picture.Draw(w, resultfile.Format(path), j.Instance, t.Solution.Plan, t.Status == record.Optimal)
+	})
 }
