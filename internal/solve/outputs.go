@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -70,11 +71,24 @@ func (j *Job) checkOutputs() error {
 }
 
 // Export writes the problem as MPS, if that was asked for.
-func (j *Job) Export() error {
+func (j *Job) Export(ctx context.Context) error {
 	if j.Outputs.MPS == "" {
 		return nil
 	}
-	return resultfile.Write(j.Outputs.MPS, func(w io.Writer) error { return solvers.WriteMPS(w, j.Instance.Problem) })
+	return resultfile.Write(j.Outputs.MPS, func(w io.Writer) error { return solvers.WriteMPS(stoppable{ctx, w}, j.Instance.Problem) })
+}
+
+// stoppable fails once ctx has ended.
+type stoppable struct {
+	ctx context.Context
+	io.Writer
+}
+
+func (s stoppable) Write(p []byte) (int, error) {
+	if s.ctx.Err() != nil {
+		return 0, errors.New("stopped")
+	}
+	return s.Writer.Write(p)
 }
 
 // Save writes every file that it can, and names the others in its error.

@@ -4,6 +4,7 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -33,8 +34,8 @@ type Job struct {
 }
 
 // Prepare checks all that can be checked before solving, the cheap things first.
-// Each of its errors is one of input or usage.
-func Prepare(given Request) (job *Job, err error) {
+// Unless ctx ends, each of its errors is one of input or usage.
+func Prepare(ctx context.Context, given Request) (job *Job, err error) {
 	job = &Job{Request: given}
 	if given.TimeLimit < 0 {
 		return nil, fmt.Errorf("--time-limit is %v; it must be positive, or 0 for none", given.TimeLimit)
@@ -54,11 +55,30 @@ func Prepare(given Request) (job *Job, err error) {
 	if err = job.checkOutputs(); err != nil {
 		return nil, err
 	}
-	if job.Instance, err = instances.Build(job.Spec); err != nil {
+	if job.Instance, err = build(ctx, job.Spec); err != nil {
 		return nil, err
 	}
 	job.Notes = append(idleSettings(given, job.Request), job.Instance.Notes...)
 	return job, nil
+}
+
+// build gives up when ctx ends, even on a pipe that nobody writes to.
+func build(ctx context.Context, spec instances.Spec) (*instances.Instance, error) {
+	type built struct {
+		instance *instances.Instance
+		err      error
+	}
+	done := make(chan built, 1)
+	go func() {
+		instance, err := instances.Build(spec)
+		done <- built{instance, err}
+	}()
+	select {
+	case b := <-done:
+		return b.instance, b.err
+	case <-ctx.Done():
+		return nil, errors.New("stopped while reading the problem")
+	}
 }
 
 // Run solves and checks, until ctx ends or the time is up. peakRSS is as in [trial.Run].
