@@ -99,6 +99,9 @@ func (r *reading) readPoints(file int) error {
 	if err != nil {
 		return err
 	}
+	if axes := slices.DeleteFunc(slices.Clone(t.Names), isNoAxis); !slices.IsSorted(axes) {
+		t.Notes = append(t.Notes, fmt.Sprintf("its coordinates are taken in the file's order, %s", strings.Join(axes, ", ")))
+	}
 	if err := r.settle(t); err != nil {
 		return err
 	}
@@ -125,6 +128,8 @@ func (r *reading) readPoints(file int) error {
 	r.points = append(r.points, ot.Points{Dim: t.Columns, Coords: t.Values})
 	return t.Check(-1, checkCoordinate)
 }
+
+func isNoAxis(name string) bool { return len(name) != 1 || !strings.Contains("xyzXYZ", name) }
 
 // massColumn returns the column headed mass or weight, else the last one if weighted, else −1.
 func massColumn(t *datafile.Table, weighted bool) (int, error) {

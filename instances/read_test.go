@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"example.org/gencolbench/instances"
@@ -57,6 +58,13 @@ func TestWhereTheMassesOfPointsAre(t *testing.T) {
 	in := build(t, withFiles(t, instances.Spec{Kind: "points", Marginals: 2}, "5,6,1\n7,8,3\n"))
 	wantNumbers(t, "unweighted", in.Problem.Masses[0], .5, .5)
 	wantNumbers(t, "unweighted", in.Points[0].Coords, 5, 6, 1, 7, 8, 3)
+}
+
+func TestAxesOutOfOrderGetANote(t *testing.T) {
+	in := build(t, withFiles(t, instances.Spec{Kind: "points"}, "y,x\n5.5,6\n", "5.5,6\n"))
+	if notes := strings.Join(in.Notes, "\n"); !strings.Contains(notes, "order, y, x") {
+		t.Errorf("got the notes %q", notes)
+	}
 }
 
 func TestMatrixWithMasses(t *testing.T) {

@@ -100,7 +100,8 @@ func (r *textReader) doubtDecimalMark() {
 		if comma, semicolons := strings.Contains(unsure, ","), r.delimiter == ';'; comma || semicolons {
 			mark := map[bool]string{true: "comma", false: "point"}
 			text := fmt.Sprintf("%s has a decimal %s (--decimal %[2]s), or a mark between thousands (--decimal %s)", excerpt(unsure), mark[comma], mark[!comma])
-			r.Doubts = append(r.Doubts, Doubt{Text: text, Grave: !semicolons})
+			// Only a fixed format, which writes no whole numbers, speaks for 1.500 among semicolons.
+			r.Doubts = append(r.Doubts, Doubt{Text: text, Grave: !semicolons || !comma && r.whole.all > 0})
 		}
 	}
 	couldBeOneColumn := r.layout.width == 2 && r.fractions == r.Rows && r.source.announced == 0

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // A row is a line cut into fields.
@@ -29,6 +30,7 @@ type layout struct {
 
 var (
 	labelName = regexp.MustCompile(`(?i)^(id|idx|index|label|name|unnamed: 0|row\.names|\.\.\.1)$`)
+	totalName = regexp.MustCompile(`(?i)^((grand )?totals?|sum):?$`)
 	// axisName matches the likes of x, V1, dim_2 and 0.
 	axisName = regexp.MustCompile(`(?i)^([a-z]|[a-z]*[_.]?\d+)$`)
 )
@@ -60,7 +62,8 @@ func learnLayout(lines *lineReader, d delimiter, o Options) (*layout, error) {
 		}
 	}
 	for _, title := range l.titles {
-		if d != ' ' && len(title.fields) > 1 && namesMass(title.fields) && l.header.fields == nil {
+		emptyColumn := len(title.fields) == l.width+1 && strings.HasSuffix(l.body[0].text, string(d))
+		if d != ' ' && len(title.fields) > 1 && (namesMass(title.fields) || emptyColumn) && l.header.fields == nil {
 			return nil, fmt.Errorf("line %d: the header has %d names, but line %d has %d columns", title.number, len(title.fields), l.body[0].number, l.width)
 		}
 	}

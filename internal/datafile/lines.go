@@ -95,7 +95,7 @@ func (r *lineReader) scan() (line, bool) {
 }
 
 func isComment(text string) bool {
-	return text[0] == '#' && !spreadsheetError.MatchString(text) || text[0] == '%' || strings.HasPrefix(text, "//")
+	return text[0] == '#' && !spreadsheetError.MatchString(text) || text[0] == '%' || strings.HasPrefix(text, "//") || strings.HasPrefix(text, "```")
 }
 
 // withoutTrailingComment cuts off a comment that follows a number and white space.

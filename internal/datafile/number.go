@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // A numberReader parses the numbers of one file, and learns its decimal mark from them.
@@ -59,7 +61,7 @@ func (n *numberReader) parse(text string) (float64, error) {
 	}
 	plain := text
 	if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII || r == 'd' || r == 'D' || r == '\'' }) {
-		plain = spellings.Replace(text)
+		plain = spellings.Replace(width.Narrow.String(text))
 	}
 	plain, consistent := n.withDecimalPoint(plain)
 	value, err := strconv.ParseFloat(plain, 64)

@@ -46,6 +46,9 @@ func readText(source *bufio.Reader, o Options) (*Table, error) {
 	if o.Use == Costs && o.Layout == "" && r.startsWithSize() {
 		return r.readAssignment()
 	}
+	if last := len(r.Names) - 1; r.isMatrix() && last > 0 && totalName.MatchString(r.Names[last]) {
+		return nil, fmt.Errorf("line %d: %s looks like a column of sums; delete it, or rename it if it is data", r.layout.header.number, excerpt(r.Names[last]))
+	}
 	if err := r.readRows(); err != nil {
 		return nil, err
 	}
@@ -96,6 +99,9 @@ func (r *textReader) readRows() error {
 		r.lines = append(r.lines, int32(l.number))
 		if err := r.checkWidth(l, fields); err != nil {
 			return fmt.Errorf("%s: %w", rowPlace(l.number, r.Rows), err)
+		}
+		if labels := r.layout.labels; labels != nil && totalName.MatchString(fields[labels[0]].text) {
+			return fmt.Errorf("%s: %s looks like a row of sums; delete it, or relabel it if it is data", rowPlace(l.number, r.Rows), excerpt(fields[labels[0]].text))
 		}
 		if err := r.readRow(fields); err != nil {
 			return err

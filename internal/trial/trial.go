@@ -67,6 +67,8 @@ func (t Trial) failed(err error) Trial {
 	switch {
 	case errors.Is(err, solvers.ErrTooLarge):
 		t.Status, t.Limit = record.Limit, "size"
+	case errors.Is(err, solvers.ErrNotInstalled):
+		t.Status = record.Skipped
 	case errors.Is(err, ot.ErrWrongSolution):
 		t.Status = record.Wrong
 	}
