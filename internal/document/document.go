@@ -55,6 +55,19 @@ func (d *Document) sections() []Section {
 	return append(append(all, d.Experiments...), d.Origin)
 }
 
+// figureRows sets figures of one column side by side, in pairs.
+func figureRows(s Section) [][]figure.Figure {
+	var rows [][]figure.Figure
+	for _, f := range s.Figures {
+		if last := len(rows) - 1; last >= 0 && len(rows[last]) == 1 && rows[last][0].FitsColumn() && f.FitsColumn() {
+			rows[last] = append(rows[last], f)
+		} else {
+			rows = append(rows, []figure.Figure{f})
+		}
+	}
+	return rows
+}
+
 // name makes every name safe as a file name, and unique among its kind.
 func (d *Document) name() {
 	tables, figures, keys := uniqueNames{}, uniqueNames{}, uniqueNames{}

@@ -30,6 +30,7 @@ func (d *Document) html() ([]byte, error) {
 		"width":      pixels(comfortablePixelsPerPoint),
 		"leastWidth": pixels(leastPixelsPerPoint),
 		"classes":    columnClasses,
+		"figureRows": figureRows,
 		"slug":       escape.FileName,
 	}).Parse(htmlTemplate)
 	if err != nil {

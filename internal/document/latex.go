@@ -11,7 +11,7 @@ const latexMark = "% Written by runbench from the records, and replaced by each 
 
 // latexPreamble needs nothing beyond texlive-latex-recommended.
 const latexPreamble = `\documentclass[a4paper]{article}
-\usepackage[margin=2.2cm]{geometry}
+\usepackage[margin=1.9cm]{geometry}
 \usepackage{booktabs,etoolbox,graphicx}
 \usepackage[font=small,labelfont=bf,skip=5pt]{caption}
 \input{numbers.tex}
@@ -28,8 +28,8 @@ const latexPreamble = `\documentclass[a4paper]{article}
   \centerline{\usebox{\fitted}}\par}
 \BeforeBeginEnvironment{tabular}{\begin{lrbox}{\fitted}\small}
 \AfterEndEnvironment{tabular}{\end{lrbox}\placefitted}
-\newcommand{\reportfigure}[2]{\par\medskip\begin{minipage}{\linewidth}
-  \sbox{\fitted}{\includegraphics{#1}}\placefitted\captionof{figure}{#2}\end{minipage}\par\medskip}
+\newcommand{\reportfigure}[3]{\begin{minipage}[t]{#1\linewidth}\vspace{0pt}
+  \sbox{\fitted}{\includegraphics{#2}}\placefitted\captionof{figure}{#3}\end{minipage}\hfill}
 \newcommand{\reporttable}[2]{\par\medskip\begin{minipage}{\linewidth}\captionof{table}{#2}\end{minipage}\par\nobreak
   \input{#1}}
 
@@ -49,8 +49,11 @@ func (d *Document) latex() ([]byte, error) {
 	for _, s := range d.sections() {
 		fmt.Fprintf(b, "\\section{%s}\n", escape.LaTeX(s.Title))
 		opening(s.Text, s.Warnings)
-		for _, f := range s.Figures {
-			fmt.Fprintf(b, "\\reportfigure{figures/%s.pdf}{%s}\n\n", f.Name, escape.LaTeX(f.Caption))
+		for _, row := range figureRows(s) {
+			for _, f := range row {
+				fmt.Fprintf(b, "\\reportfigure{%s}{figures/%s.pdf}{%s}%%\n", [...]string{1: "1", 2: "0.49"}[len(row)], f.Name, escape.LaTeX(f.Caption))
+			}
+			b.WriteString("\\par\\medskip\n\n")
 		}
 		for _, t := range s.Tables {
 			fmt.Fprintf(b, "\\reporttable{tables/%s.tex}{%s}\n", t.Name, escape.LaTeX(t.Caption))

@@ -47,6 +47,9 @@ func (f *Figure) Size() (width, height float64) {
 	return l.width.Points(), l.height.Points()
 }
 
+// FitsColumn reports whether the figure is no wider than a journal column.
+func (f *Figure) FitsColumn() bool { return f.layout().width <= columnWidth }
+
 func (f *Figure) layout() layout {
 	l := layout{width: pageWidth, columns: 3}
 	n := len(f.Panels)

@@ -1,0 +1,178 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"example.org/gencolbench/internal/document"
+	"example.org/gencolbench/internal/record"
+	"example.org/gencolbench/internal/table"
+)
+
+// Changes counts what differs between two sets of records. Each count is of rows:
+// one solver on one group of instances.
+type Changes struct {
+	Faster, Slower int
+	// Wrong rows have an answer that the checker newly rejects, or a finished run that
+	// no longer gives the optimum certified before.
+	Wrong int
+	// Lost rows have a run that finished before and now does not.
+	Lost int
+}
+
+// leastChange is the smallest change in time that is called one: two sessions on one
+// machine differ by a few per cent, which the repeats within each cannot show.
+const leastChange = 1.05
+
+// Compare prints what got faster, slower or wrong from the records in the folder
+// before to those in the folder after.
+func Compare(w io.Writer, before, after string) (Changes, error) {
+	summary := document.Section{Title: "Summary"}
+	var sides [2][]*experiment
+	for i, dir := range []string{before, after} {
+		experiments, warnings, err := loadNewest(dir)
+		if err != nil {
+			return Changes{}, err
+		}
+		sides[i], summary.Warnings = experiments, append(summary.Warnings, warnings...)
+	}
+	var c comparison
+	for _, e := range sides[0] {
+		c.onlyBefore += len(e.runs)
+	}
+	for _, now := range sides[1] {
+		place := slices.IndexFunc(sides[0], func(e *experiment) bool { return e.Name == now.Name })
+		if place < 0 {
+			c.onlyAfter += len(now.runs)
+		} else if section := c.section(sides[0][place], now); len(section.Tables) > 0 {
+			if err := section.Print(w); err != nil {
+				return c.Changes, err
+			}
+		}
+	}
+	if c.rows == 0 {
+		return Changes{}, fmt.Errorf("%s and %s have no run in common: none has the same experiment, instance and solver", before, after)
+	}
+	summary.Text = fmt.Sprintf("Of %s: %d faster, %d slower, %d wrong, %d no longer finished. Runs without a match: %d before, %d after. "+
+		"A ratio is after over before, paired by instance. A change is called one if it exceeds 5%% and its 95%% confidence interval, "+
+		"which needs three instances or three repeats of a lone one, leaves out 1.",
+		counted(c.rows, "row"), c.Faster, c.Slower, c.Wrong, c.Lost, c.onlyBefore, c.onlyAfter)
+	return c.Changes, summary.Print(w)
+}
+
+// loadNewest returns each experiment of a folder on its newest setup.
+func loadNewest(dir string) (newest []*experiment, warnings []string, err error) {
+	records, warnings, err := load(dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	experiments, _ := gather(records)
+	for i, e := range experiments {
+		if slices.ContainsFunc(experiments[i+1:], func(later *experiment) bool { return later.Name == e.Name }) {
+			warnings = append(warnings, fmt.Sprintf("%s: %s of %s from an earlier machine or build are left out.", dir, counted(len(e.runs), "run"), e.Name))
+		} else {
+			newest = append(newest, e)
+		}
+	}
+	return newest, warnings, nil
+}
+
+type comparison struct {
+	Changes
+	rows                  int
+	onlyBefore, onlyAfter int
+}
+
+// identity is equal for runs of one solver with the same options, whatever else their experiments hold.
+func (r *run) identity() string {
+	parts := []string{r.Instance.Label, r.solverLabel()}
+	for _, t := range r.solverTraits {
+		parts = append(parts, t.text)
+	}
+	return strings.Join(parts, "\n")
+}
+
+func (c *comparison) section(before, after *experiment) document.Section {
+	s := document.Section{Title: after.title()}
+	if before.setup.Machine != after.setup.Machine {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("The machines differ, so times compare more than the code: %s before, %s after.", before.setup.machine(), after.setup.machine()))
+	}
+	if slices.ContainsFunc(slices.Concat(before.runs, after.runs), func(r *run) bool { return r.Origin.Jobs > 1 }) {
+		s.Warnings = append(s.Warnings, "Some runs shared their machine with others, which disturbs times.")
+	}
+	t := table.Table{
+		Caption: fmt.Sprintf("From %s to %s.", before.setup.build(), after.setup.build()),
+		Header:  []string{"instance", "solver", "before (s)", "after (s)", "time ratio", "memory ratio", "change"},
+	}
+	earlier := map[string]map[problemID]sample{}
+	for _, runs := range split(before.runs, (*run).identity) {
+		earlier[runs[0].identity()] = runs.byProblem()
+	}
+	for _, cell := range after.runs.byCell() {
+		old := earlier[cell[0].identity()]
+		runs := cell.where(func(r *run) bool { return len(old[r.id]) > 0 })
+		c.onlyAfter += len(cell) - len(runs)
+		if len(runs) == 0 {
+			continue
+		}
+		for id := range runs.byProblem() {
+			c.onlyBefore -= len(old[id])
+		}
+		paired := pair(runs, old)
+		c.rows++
+		t.Add(table.Text(runs[0].instanceName()), table.Text(runs[0].solverName()),
+			table.Number(meanTime(paired.other), table.Short), table.Number(meanTime(paired.own), table.Short),
+			table.Estimate(paired.ratio(seconds), table.Short), table.Number(paired.ratio(processMemory).Value, table.Short),
+			table.Text(joined("; ", c.judgeAnswers(runs, old), c.judgeTime(paired))))
+	}
+	if len(t.Rows) > 0 {
+		s.Tables = []table.Table{t}
+	}
+	return s
+}
+
+// judgeAnswers counts and words the changes in how runs ended.
+func (c *comparison) judgeAnswers(runs sample, old map[problemID]sample) string {
+	var wrong, lost, others sample
+	for _, r := range runs {
+		was := old[r.id][0]
+		if same := old[r.id].where(func(o *run) bool { return o.Solver.Options.Seed == r.Solver.Options.Seed }); len(same) > 0 {
+			was = same[0]
+		}
+		certified := was.Status == record.Optimal || was.Status == record.Infeasible
+		switch {
+		case r.Status == record.Wrong && was.Status != record.Wrong, r.finished() && certified && !agree(r, was):
+			wrong = append(wrong, r)
+		case was.finished() && !r.finished():
+			lost = append(lost, r)
+		case r.Status != was.Status || r.finished() && !agree(r, was):
+			others = append(others, r)
+		}
+	}
+	c.Wrong += min(len(wrong), 1)
+	c.Lost += min(len(lost), 1)
+	return joined("; ", nonzero(len(wrong), "WRONG in "+counted(len(wrong), "run")), wording("now %s", lost.tally()),
+		wording("another ending: now %s", others.tally()))
+}
+
+// judgeTime counts and words the change in time.
+func (c *comparison) judgeTime(paired pairing) string {
+	ratio := paired.ratio(seconds)
+	switch {
+	case !ratio.Known():
+		return "no time to compare"
+	case !ratio.HasInterval():
+		return "too few runs to tell"
+	case max(meanTime(paired.own), meanTime(paired.other)) < seconds.noise:
+		return "too short to tell"
+	case ratio.Low > 1 && ratio.Value > leastChange:
+		c.Slower++
+		return "slower"
+	case ratio.High < 1 && ratio.Value < 1/leastChange:
+		c.Faster++
+		return "faster"
+	}
+	return "no clear change"
+}

@@ -1,0 +1,168 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/record"
+)
+
+// A setup is where and with what code runs were made. Runs of different setups are never pooled.
+type setup struct {
+	record.Machine
+	record.Build
+}
+
+// An experiment is the runs of one experiment on one setup, in an order that does
+// not depend on that of the records.
+type experiment struct {
+	record.Experiment
+	setup setup
+	// tag names the setup, in a report that has several for this experiment.
+	tag  string
+	runs sample
+	// baseline holds the runs that others are compared with, and baselineName their solver.
+	baseline     map[problemID]sample
+	baselineName string
+	// optima holds a run that the checker found optimal, for each instance that has one.
+	optima map[problemID]*run
+	looks  map[string]int
+}
+
+// gather sorts records into experiments, and lists their setups from the oldest.
+func gather(records []record.Record) ([]*experiment, []setup) {
+	all := make(sample, len(records))
+	for i := range records {
+		all[i] = newRun(&records[i])
+	}
+	slices.SortFunc(all, func(a, b *run) int {
+		return cmp.Or(a.Origin.Time.Compare(b.Origin.Time), cmp.Compare(a.Key, b.Key), cmp.Compare(fmt.Sprint(a.setup()), fmt.Sprint(b.setup())))
+	})
+	setups, looks := distinct(all, (*run).setup), assignLooks(all)
+	var experiments []*experiment
+	for _, named := range split(all, func(r *run) string { return r.Experiment.Name }) {
+		parts := split(named, (*run).setup)
+		for _, runs := range parts {
+			e := newExperiment(runs)
+			e.looks = looks
+			if len(parts) > 1 {
+				e.tag = setupTag(slices.Index(setups, e.setup))
+			}
+			experiments = append(experiments, e)
+		}
+	}
+	slices.SortStableFunc(experiments, func(a, b *experiment) int {
+		return cmp.Or(cmp.Compare(a.Order, b.Order), cmp.Compare(a.Name, b.Name))
+	})
+	return experiments, setups
+}
+
+func setupTag(index int) string { return fmt.Sprintf("setup %d", index+1) }
+
+// newExperiment takes runs from the oldest to the newest, whose definition of the experiment counts.
+func newExperiment(runs sample) *experiment {
+	newest := runs[len(runs)-1]
+	e := &experiment{Experiment: newest.Experiment, setup: newest.setup(), runs: runs}
+	for _, same := range split(runs, (*run).problem) {
+		// A run that never started may not know the size of an instance from files.
+		if known := same.where(func(r *run) bool { return len(r.Instance.Sizes) > 0 }); len(known) > 0 {
+			for _, r := range same {
+				r.sizes = known[0].Instance.Sizes
+			}
+		}
+	}
+	describe(runs)
+	slices.SortStableFunc(runs, func(a, b *run) int {
+		return cmp.Or(compareInstances(a, b), compareSolvers(a, b), compareTrials(a, b))
+	})
+	e.findBaseline()
+	e.optima = map[problemID]*run{}
+	for _, r := range runs {
+		if r.Status == record.Optimal && r.Objective != nil && (e.optima[r.id] == nil || e.isBaseline(r)) {
+			e.optima[r.id] = r
+		}
+	}
+	return e
+}
+
+// defaultBaselines are the exact solvers of the full problem, the most independent of GenCol first.
+var defaultBaselines = []string{"clp", "highs", "pot", "dense", "netsimplex"}
+
+func (e *experiment) findBaseline() {
+	names := defaultBaselines
+	if e.Baseline != "" {
+		names = []string{e.Baseline}
+	}
+	for _, name := range names {
+		runs := e.runs.where(func(r *run) bool { return strings.EqualFold(r.Solver.Label, name) })
+		if len(runs) == 0 {
+			runs = e.runs.where(func(r *run) bool { return r.solverIs(name) })
+		}
+		if len(runs) == 0 {
+			continue
+		}
+		first := runs.bySolver()[0]
+		e.baselineName, e.baseline = first[0].solverName(), first.byProblem()
+		return
+	}
+}
+
+func (e *experiment) isBaseline(r *run) bool { return r.solverName() == e.baselineName }
+
+// contenders returns the runs of all solvers but the baseline.
+func (e *experiment) contenders() sample {
+	return e.runs.where(func(r *run) bool { return !e.isBaseline(r) })
+}
+
+// reference returns the baseline's answer to the instance of r, or nil if it has none.
+func (e *experiment) reference(r *run) *run {
+	if finished := e.baseline[r.id].where((*run).finished); len(finished) > 0 {
+		return finished[0]
+	}
+	return nil
+}
+
+// solved reports whether r ended by itself at a certified optimum, whichever run certified it.
+func (e *experiment) solved(r *run) bool {
+	optimum := e.optima[r.id]
+	return r.Status == record.Optimal || r.Status == record.Infeasible || r.finished() && optimum != nil && agree(r, optimum)
+}
+
+// missing is the number of runs that the config asks for and that have no record.
+func (e *experiment) missing() int { return max(e.Runs-len(e.runs), 0) }
+
+func (e *experiment) title() string {
+	return cmp.Or(e.Title, e.Name) + parenthesis(e.tag)
+}
+
+// builtIn fixes the order of the built-in solvers, and their colours and markers in every report.
+var builtIn = []string{"gencol", "gencol-paper", "clp", "netsimplex", "pot", "highs", "sinkhorn", "dense"}
+
+// assignLooks gives outside solvers the looks that the built-in ones leave.
+func assignLooks(all sample) map[string]int {
+	looks := map[string]int{}
+	for i, name := range builtIn {
+		looks[name] = i
+	}
+	for _, name := range slices.Sorted(slices.Values(distinct(all, (*run).program))) {
+		if _, known := looks[name]; !known {
+			looks[name] = len(builtIn) + (len(looks)-len(builtIn))%(figure.Looks-len(builtIn))
+		}
+	}
+	return looks
+}
+
+// style returns the style of r's series, in a figure whose solver names leave out the given factors.
+func (e *experiment) style(r *run, omit ...factorName) figure.Style {
+	look := e.looks[r.program()]
+	var names []string
+	for _, s := range e.runs.bySolver(omit...) {
+		if e.looks[s[0].program()] == look {
+			names = append(names, s[0].solverName(omit...))
+		}
+	}
+	return figure.Style{Look: look, Variant: slices.Index(names, r.solverName(omit...))}
+}

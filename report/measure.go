@@ -1,0 +1,152 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/stats"
+	"example.org/gencolbench/internal/table"
+)
+
+// A measure is a quantity of one run.
+type measure struct {
+	// name is its word in file names and in expectations.
+	name string
+	// label heads a column or an axis, with the unit.
+	label  string
+	format table.Format
+	// of is NaN where the solver does not give it.
+	of func(*run) float64
+	// noise is the level below which it says more about the machine than about the solver.
+	noise float64
+}
+
+const megabyte = 1e6
+
+var (
+	seconds = measure{name: "seconds", label: "time (s)", format: table.Short, noise: 0.005,
+		of: func(r *run) float64 { return positive(r.Seconds) }}
+	// The Go runtime lets a heap reach 4 MB before it first collects.
+	memory = measure{name: "bytes", label: "peak memory above idle (MB)", format: table.Short, noise: 4,
+		of: func(r *run) float64 { return max(positive(r.PeakRSSBytes)-float64(r.IdleRSSBytes), 0) / megabyte }}
+	processMemory = measure{name: "process", label: "whole process (MB)", format: table.Short,
+		of: func(r *run) float64 { return positive(r.PeakRSSBytes) / megabyte }}
+	columns = measure{name: "columns", label: "peak columns", format: table.Whole,
+		of: func(r *run) float64 { return positive(r.PeakColumns) }}
+	columnsPerPoint = measure{name: "fill", label: "peak |Ω| / Σℓ", format: table.Fixed,
+		of: func(r *run) float64 { return positive(r.PeakColumns) / positive(r.points()) }}
+
+	accepted    = counter("accepted", "accepted children", func(r *run) int64 { return r.Accepted })
+	solves      = counter("solves", "solves", func(r *run) int64 { return r.Solves })
+	clearings   = counter("clearings", "clearings", func(r *run) int64 { return r.Clearings })
+	pivots      = counter("pivots", "pivots", func(r *run) int64 { return r.Pivots })
+	evaluations = counter("evaluations", "cost evaluations", func(r *run) int64 { return r.CostEvaluations })
+)
+
+// counter makes a measure of something that only GenCol counts.
+func counter(name, label string, count func(*run) int64) measure {
+	return measure{name: name, label: label, format: table.Whole, of: func(r *run) float64 {
+		if !r.isGenCol() {
+			return math.NaN()
+		}
+		return float64(count(r))
+	}}
+}
+
+// positive turns the 0 that stands for "unknown" into NaN.
+func positive[Number int | int64 | float64](x Number) float64 {
+	if x <= 0 {
+		return math.NaN()
+	}
+	return float64(x)
+}
+
+// values returns the measure of each run that was tried. A run that did not finish
+// counts as +Inf, since leaving it out would flatter the solver.
+func (m measure) values(s sample) []float64 {
+	var values []float64
+	for _, r := range s.where((*run).tried) {
+		if !r.finished() {
+			values = append(values, math.Inf(1))
+		} else if value := m.of(r); !math.IsNaN(value) {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+// median summarises the runs of one solver: over its trials, each by the median of
+// its repeats, or over the repeats if there is only one trial.
+func (m measure) median(s sample) stats.Estimate {
+	values := m.values(s)
+	if trials := s.byTrial(); len(trials) > 1 {
+		values = nil
+		for _, repeats := range trials {
+			if own := m.values(repeats); len(own) > 0 {
+				values = append(values, stats.Median(own).Value)
+			}
+		}
+	}
+	e := stats.Median(values)
+	if math.IsInf(e.Value, 1) {
+		return stats.Unknown(e.Samples)
+	}
+	if math.IsInf(e.High, 1) || e.Low == e.High {
+		return bare(e)
+	}
+	return e
+}
+
+func bare(e stats.Estimate) stats.Estimate {
+	e.Low, e.High = math.NaN(), math.NaN()
+	return e
+}
+
+// cell shows the median, and marks the runs that are not optimal.
+func (m measure) cell(s sample) table.Cell {
+	if len(s) == 0 {
+		return table.Missing("")
+	}
+	return table.Estimate(m.median(s), m.format).Remark(s.remark())
+}
+
+// plainCell shows the median alone, in a row that has its marks elsewhere.
+func (m measure) plainCell(s sample) table.Cell { return table.Number(m.median(s).Value, m.format) }
+
+// largest is the greatest value among finished runs, or NaN.
+func (m measure) largest(s sample) float64 {
+	values := m.values(s.where((*run).finished))
+	if len(values) == 0 {
+		return math.NaN()
+	}
+	return slices.Max(values)
+}
+
+// pointAt places an estimate at x, with its interval as a bar.
+func pointAt(x float64, y stats.Estimate) figure.Point {
+	return figure.Point{X: x, Y: y.Value, Low: y.Low, High: y.High}
+}
+
+// pointInRow places an estimate in a row of a figure with categories.
+func pointInRow(row int, x stats.Estimate) figure.Point {
+	return figure.Point{X: x.Value, Y: float64(row), Low: x.Low, High: x.High}
+}
+
+// noteMedians says how the medians of a table with these cells are to be read.
+func noteMedians(t *table.Table, cells []sample) {
+	few, unfinished := false, false
+	for _, s := range cells {
+		n := seconds.median(s).Samples
+		few = few || n > 0 && n < stats.MinMedianSamples
+		unfinished = unfinished || !s.where((*run).tried).all((*run).finished)
+	}
+	note := "Medians, with 95% confidence intervals in brackets."
+	if few {
+		note = "Medians; those of fewer than six instances (or repeats of a lone instance) are too uncertain for a 95% confidence interval, and show none."
+	}
+	if unfinished {
+		note += " A run that did not finish counts as larger than any that did."
+	}
+	t.Note(note)
+}

@@ -1,0 +1,33 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+)
+
+func compareSolvers(a, b *run) int {
+	rank := func(r *run) int {
+		if place := slices.Index(builtIn, r.program()); place >= 0 {
+			return place
+		}
+		return len(builtIn)
+	}
+	x, y := a.Solver.Options, b.Solver.Options
+	return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(len(x.Without), len(y.Without)),
+		cmp.Compare(a.Solver.Label, b.Solver.Label), cmp.Compare(x.Rule, y.Rule), cmp.Compare(x.Beta, y.Beta),
+		cmp.Compare(x.Threads, y.Threads), cmp.Compare(y.Epsilon, x.Epsilon), cmp.Compare(a.solverName(), b.solverName()))
+}
+
+func compareInstances(a, b *run) int {
+	return cmp.Or(cmp.Compare(a.Instance.Label, b.Instance.Label), cmp.Compare(a.Instance.Spec.Dim, b.Instance.Spec.Dim),
+		cmp.Compare(a.instanceName(bySize, byMarginals), b.instanceName(bySize, byMarginals)),
+		cmp.Compare(a.marginals(), b.marginals()), cmp.Compare(a.size(), b.size()))
+}
+
+func compareTrials(a, b *run) int {
+	x, y := a.Instance.Spec, b.Instance.Spec
+	return cmp.Or(slices.Compare(x.Files, y.Files), cmp.Compare(x.Seed, y.Seed), cmp.Compare(a.id, b.id),
+		cmp.Compare(a.Solver.Options.Seed, b.Solver.Options.Seed), cmp.Compare(a.Repeat, b.Repeat))
+}
+
+func compareObjectives(a, b *run) int { return cmp.Compare(a.objective(), b.objective()) }

@@ -1,0 +1,38 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"example.org/gencolbench/internal/document"
+	"example.org/gencolbench/internal/table"
+)
+
+// origin is the closing section: where the records come from, and how to make them again.
+func origin(all sample, setups []setup) document.Section {
+	t := table.Table{Name: "setups", Caption: "Machines and builds.", Header: []string{"setup", "machine", "build", "runs", "dates (UTC)"}}
+	for i, s := range setups {
+		runs := all.where(func(r *run) bool { return r.setup() == s })
+		days := slices.Sorted(slices.Values(distinct(runs, func(r *run) string { return r.Origin.Time.UTC().Format(time.DateOnly) })))
+		t.Add(table.Text(nonzero(len(setups)-1, setupTag(i))), table.Text(s.machine()), table.Text(s.build()), table.Count(len(runs)),
+			table.Text(strings.Join(slices.Compact([]string{days[0], days[len(days)-1]}), " to ")))
+	}
+	t.DropEmptyColumns()
+	commands := distinct(all.where(func(r *run) bool { return r.Origin.Command != "" }), func(r *run) string { return r.Origin.Command })
+	return document.Section{
+		Title: "Machine, versions and command", Tables: []table.Table{t}, Commands: slices.Sorted(slices.Values(commands)),
+		Numbers: []document.Number{{Key: "runs", Text: whole(len(all))}},
+	}
+}
+
+func (s setup) machine() string {
+	return joined(", ", s.CPU, counted(s.Cores, "core"),
+		nonzero(s.MemoryBytes, fmt.Sprintf("%.0f GiB", float64(s.MemoryBytes)/(1<<30))), s.OS+"/"+s.Arch)
+}
+
+func (s setup) build() string {
+	return joined(", ", "commit "+cmp.Or(s.Commit, "unknown"), s.Go, cmp.Or(wording("CLP %s", s.CLP), "no CLP"))
+}

@@ -1,0 +1,123 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.org/gencolbench/internal/document"
+	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/record"
+	"example.org/gencolbench/internal/stats"
+	"example.org/gencolbench/internal/table"
+)
+
+// A page is the section of one experiment, while its views fill it.
+type page struct {
+	*experiment
+	section document.Section
+}
+
+func (e *experiment) section() document.Section {
+	p := &page{experiment: e, section: document.Section{Title: e.title(), Text: joined(" ", e.Caption, e.description())}}
+	p.addNumber(whole(len(e.runs)), "runs")
+	if n := e.missing(); n > 0 {
+		p.warn("This experiment is incomplete: %s of its %s have no record here.", whole(n), counted(e.Runs, "run"))
+	}
+	if n := e.runs.count(func(r *run) bool { return r.Origin.Jobs > 1 && r.tried() }); n > 0 {
+		p.warn("%s shared the machine with others, which disturbs times.", counted(n, "run"))
+	}
+	if n := e.runs.count(func(r *run) bool { return r.Status == record.Wrong }); n > 0 {
+		p.warn("The checker rejected the answer of %s.", counted(n, "run"))
+	}
+	for _, r := range split(e.runs, func(r *run) string { return r.Solver.StandsInFor + "\n" + r.Solver.Name }) {
+		if solver := r[0].Solver; solver.StandsInFor != "" {
+			p.warn("%s was not installed, and the built-in %s ran in its place.", solver.StandsInFor, solver.Name)
+		}
+	}
+	if slices.ContainsFunc(e.runs, (*run).tried) {
+		chosen, warnings := e.chooseViews()
+		p.section.Warnings = append(p.section.Warnings, warnings...)
+		for _, v := range chosen {
+			v.show(p)
+		}
+	}
+	p.listUnfinished()
+	return p.section
+}
+
+// description gives the outcomes, and the settings that tables and legends leave out.
+func (e *experiment) description() string {
+	solvers := distinct(slices.Concat(e.runs.bySolver()...), func(r *run) string { return settings(r.solverLabel(), r.solverTraits) })
+	instances := distinct(e.runs, func(r *run) string { return settings(r.Instance.Label, r.instanceTraits) })
+	return fmt.Sprintf("%s: %s. Solvers: %s. Instances: %s.", counted(len(e.runs), "run"), e.runs.tally(),
+		strings.Join(solvers, "; "), strings.Join(instances, "; "))
+}
+
+// listUnfinished accounts for every run without a result, whatever the views show.
+func (p *page) listUnfinished() {
+	t := table.Table{Caption: "Runs that did not finish.", Header: []string{"instance", "solver", "outcome", "runs", "first message"}}
+	for _, cell := range p.runs.where(func(r *run) bool { return !r.finished() }).byCell() {
+		for _, runs := range split(cell, (*run).outcome) {
+			r := runs[0]
+			t.Add(table.Text(r.instanceName()), table.Text(r.solverName()), table.Text(r.outcome()), table.Count(len(runs)), table.Text(abridged(r.Message)))
+		}
+	}
+	p.addTable(t, "unfinished")
+}
+
+// abridged keeps a crash's stack trace from filling a page.
+func abridged(message string) string {
+	const longest = 160
+	if runes := []rune(message); len(runes) > longest {
+		return string(runes[:longest]) + "…"
+	}
+	return message
+}
+
+func (p *page) warn(format string, values ...any) {
+	p.section.Warnings = append(p.section.Warnings, fmt.Sprintf(format, values...))
+}
+
+// key names a file or a number of this experiment.
+func (p *page) key(parts []string) string {
+	return document.Name(append([]string{p.Name, p.tag}, slices.DeleteFunc(parts, func(part string) bool { return part == p.Name })...)...)
+}
+
+// addTable adds a table that has rows.
+func (p *page) addTable(t table.Table, name ...string) {
+	if len(t.Rows) > 0 {
+		t.Name = p.key(name)
+		t.DropEmptyColumns()
+		p.section.Tables = append(p.section.Tables, t)
+	}
+}
+
+// addFigure adds a figure that has something to show; as several, if its panels do not fit a page.
+func (p *page) addFigure(f figure.Figure, caption string, name ...string) {
+	if !f.Prune() {
+		return
+	}
+	for panels := range slices.Chunk(f.Panels, figure.MaxPanels) {
+		f.Name, f.Caption, f.Panels = p.key(name), caption, panels
+		if len(panels) == 1 && panels[0].Title != "" {
+			f.Caption += " Instance: " + panels[0].Title + "."
+		}
+		p.section.Figures = append(p.section.Figures, f)
+	}
+}
+
+func (p *page) addNumber(text string, name ...string) {
+	p.section.Numbers = append(p.section.Numbers, document.Number{Key: p.key(name), Text: text})
+}
+
+// addEstimate defines a number, and the ends of its interval, where the records determine them.
+func (p *page) addEstimate(e stats.Estimate, format table.Format, name ...string) {
+	if e.Known() {
+		p.addNumber(format(e.Value), slices.Clone(name)...)
+	}
+	if e.HasInterval() {
+		p.addNumber(format(e.Low), append(slices.Clone(name), "low")...)
+		p.addNumber(format(e.High), append(slices.Clone(name), "high")...)
+	}
+}

@@ -1,0 +1,65 @@
+// Package report turns stored records into tables and figures. It never solves, and
+// the same records give the same bytes.
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"example.org/gencolbench/internal/document"
+	"example.org/gencolbench/internal/record"
+)
+
+// Verdicts counts the claims of a report by what the records say of them.
+type Verdicts struct {
+	Hold, Fail int
+	// Undecided claims have not enough data.
+	Undecided int
+}
+
+// Write reports on the records in the folders dirs. It puts report.md, report.html
+// and report.tex, with their tables and figures, into the folder out, and prints the
+// tables to terminal.
+func Write(out string, terminal io.Writer, dirs ...string) (Verdicts, error) {
+	records, notes, err := load(dirs...)
+	if err != nil {
+		return Verdicts{}, err
+	}
+	d, verdicts := compose(records, notes)
+	if err := d.Print(terminal); err != nil {
+		return verdicts, err
+	}
+	return verdicts, d.Write(out)
+}
+
+func load(dirs ...string) ([]record.Record, []string, error) {
+	records, notes, err := record.Load(dirs...)
+	if err == nil && len(records) == 0 {
+		err = fmt.Errorf("%s: there are no records", strings.Join(dirs, ", "))
+	}
+	return records, notes, err
+}
+
+func compose(records []record.Record, notes []string) (*document.Document, Verdicts) {
+	experiments, setups := gather(records)
+	var all sample
+	d := &document.Document{Title: "GenCol benchmark report", Warnings: notes}
+	for _, e := range experiments {
+		all = append(all, e.runs...)
+		d.Experiments = append(d.Experiments, e.section())
+	}
+	var verdicts Verdicts
+	d.Claims, verdicts = claimsTable(experiments, all)
+	d.Summary = fmt.Sprintf("%s in %s: %s.", counted(len(all), "run"),
+		counted(len(split(all, func(r *run) string { return r.Experiment.Name })), "experiment"), all.tally())
+	if len(d.Claims.Rows) > 0 {
+		d.Summary += fmt.Sprintf(" Claims that hold: %d; that fail: %d; without enough data: %d.", verdicts.Hold, verdicts.Fail, verdicts.Undecided)
+	}
+	if len(setups) > 1 {
+		d.Warnings = append(d.Warnings, fmt.Sprintf("The records come from %d setups (machines or builds), which the last section lists. "+
+			"They are not pooled: an experiment has a section for each of its setups.", len(setups)))
+	}
+	d.Origin = origin(all, setups)
+	return d, verdicts
+}

@@ -1,0 +1,140 @@
+package report
+
+import (
+	"cmp"
+	"encoding/json"
+	"math"
+	"slices"
+	"strings"
+
+	"example.org/gencolbench/internal/record"
+	"example.org/gencolbench/ot"
+)
+
+// A run is a record with what its experiment adds to it.
+type run struct {
+	*record.Record
+	id problemID
+	// sizes holds ℓₖ, or is empty if no run of the instance knows them.
+	sizes []int
+	// solverTraits and instanceTraits tell it from other runs with its labels.
+	solverTraits, instanceTraits []trait
+}
+
+// A problemID is equal for two runs exactly if they solved the same problem.
+type problemID string
+
+func newRun(r *record.Record) *run {
+	spec := r.Instance.Spec
+	if r.Instance.Digest != "" {
+		spec.Files = nil // the contents count, not the paths
+	}
+	text, _ := json.Marshal(spec) // it was read from JSON
+	sizes := spec.Sizes
+	if spec.Size > 0 {
+		sizes = slices.Repeat([]int{spec.Size}, max(spec.Marginals, 2))
+	}
+	return &run{Record: r, id: problemID(string(text) + r.Instance.Digest), sizes: sizes}
+}
+
+func (r *run) problem() problemID { return r.id }
+
+func (r *run) setup() setup { return setup{r.Origin.Machine, r.Origin.Build} }
+
+// program names what ran, whatever its options.
+func (r *run) program() string {
+	if len(r.Solver.Command) > 0 {
+		return r.Solver.Label
+	}
+	return r.Solver.Name
+}
+
+func (r *run) solverIs(name string) bool {
+	return isAny(name, r.Solver.Label, r.Solver.Name, r.Solver.StandsInFor)
+}
+
+func isAny(name string, candidates ...string) bool {
+	return slices.ContainsFunc(candidates, func(c string) bool { return strings.EqualFold(c, name) })
+}
+
+// isGenCol reports whether the solver has a working set.
+func (r *run) isGenCol() bool { return r.Solver.Options.Beta > 0 }
+
+// clears reports whether the working set is bounded by β·Σℓ.
+func (r *run) clears() bool {
+	return r.isGenCol() && !slices.Contains(r.Solver.Options.Without, "clearing")
+}
+
+// size is ℓ: the number of points in the first marginal, or 0 if that is unknown.
+func (r *run) size() int {
+	if len(r.sizes) == 0 {
+		return 0
+	}
+	return r.sizes[0]
+}
+
+func (r *run) marginals() int { return cmp.Or(len(r.sizes), r.Instance.Spec.Marginals) }
+
+// points is Σℓ.
+func (r *run) points() float64 {
+	total := 0
+	for _, size := range r.sizes {
+		total += size
+	}
+	return float64(total)
+}
+
+func (r *run) tried() bool { return r.Status != record.Skipped }
+
+// finished reports whether the solver ended by itself, with an answer that the checker accepted.
+func (r *run) finished() bool {
+	return r.Status == record.Optimal || r.Status == record.Stationary || r.Status == record.Infeasible
+}
+
+// outcome is the status, with the limit that was reached.
+func (r *run) outcome() string {
+	if r.Status == record.Limit && r.Limit != "" {
+		return r.Limit + " limit"
+	}
+	return string(r.Status)
+}
+
+// hasPlan reports whether there is a plan that the checker accepted.
+func (r *run) hasPlan() bool { return r.Objective != nil && r.Status != record.Wrong }
+
+// objective is NaN without a plan.
+func (r *run) objective() float64 {
+	if !r.hasPlan() {
+		return math.NaN()
+	}
+	return *r.Objective
+}
+
+// slack is how far an optimal run's objective may be from the optimum, by its own
+// certificate. It decides where the optimum is near 0 and a relative tolerance cannot.
+func (r *run) slack() float64 {
+	if r.Status != record.Optimal || r.LowerBound == nil {
+		return 0
+	}
+	return math.Abs(r.objective() - *r.LowerBound)
+}
+
+// near reports whether two objectives are equal within the checker's tolerance.
+func near(a, b, slack float64) bool {
+	return math.Abs(a-b) <= ot.GapTolerance*max(math.Abs(a), math.Abs(b))+slack
+}
+
+// agree reports whether two runs have the same objective, or both found that there is no plan.
+func agree(a, b *run) bool {
+	return a.Status == record.Infeasible && b.Status == record.Infeasible ||
+		near(a.objective(), b.objective(), a.slack()+b.slack())
+}
+
+// excess is cost less the objective of reference: relative to that objective, unless it is 0.
+func excess(cost float64, reference *run) float64 {
+	target := reference.objective()
+	if math.Abs(target) <= reference.slack() {
+		return cost - target
+	}
+	return (cost - target) / math.Abs(target)
+}

@@ -1,0 +1,83 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/table"
+)
+
+// An ablation is a variant of GenCol beside the whole solver that it is cut from.
+type ablation struct{ variant, whole sample }
+
+// ablations sets each variant of a solver beside the one that has every feature, and the same rule and β.
+func (e *experiment) ablations() []ablation {
+	type kind struct {
+		name, rule string
+		beta       float64
+	}
+	var list []ablation
+	for _, group := range e.runs.where((*run).isGenCol).byInstance() {
+		for _, runs := range split(group, func(r *run) kind { return kind{r.Solver.Name, r.Solver.Options.Rule, r.Solver.Options.Beta} }) {
+			variants := runs.bySolver()
+			whole := slices.IndexFunc(variants, func(s sample) bool { return e.isBaseline(s[0]) })
+			if whole < 0 {
+				whole = max(slices.IndexFunc(variants, func(s sample) bool { return s[0].Solver.Options.Threads == 0 }), 0)
+			}
+			for i, variant := range variants {
+				if i != whole && len(variants[whole][0].Solver.Options.Without) == 0 {
+					list = append(list, ablation{variant, variants[whole]})
+				}
+			}
+		}
+	}
+	return list
+}
+
+// name leaves out the whole solver's name, where the variant's starts with it.
+func (a ablation) name() string {
+	return strings.TrimPrefix(a.variant[0].solverName(), a.whole[0].solverName()+", ")
+}
+
+func suitsAblation(e *experiment) bool {
+	return slices.ContainsFunc(e.ablations(), func(a ablation) bool {
+		return a.variant[0].clears() && len(a.variant[0].Solver.Options.Without) > 0
+	})
+}
+
+func showAblation(p *page) {
+	ablations := p.ablations()
+	if len(ablations) == 0 {
+		p.warn("An ablation needs GenCol with all its features, and variants of it on the same instances.")
+		return
+	}
+	t := table.Table{
+		Caption: "What each variant costs, as a multiple of the whole solver.",
+		Header:  []string{"instance", "variant", "pairs", "whole (s)", "variant (s)", "time ratio", "pivot ratio", "evaluation ratio"},
+		Notes:   []string{ratioNote + " " + shiftNote},
+	}
+	f := figure.Figure{X: figure.Axis{Label: "time over that of the whole solver", Log: true}, Y: figure.Axis{Label: "variant"}, Hollow: "some instances left out"}
+	for _, a := range ablations {
+		r, paired := a.variant[0], pair(a.variant, a.whole.byProblem())
+		slowdown := paired.ratio(seconds)
+		t.Add(table.Text(r.instanceName()), table.Text(a.name()), table.Count(len(paired.own)),
+			table.Number(meanTime(paired.other), table.Short), table.Number(meanTime(paired.own), table.Short), paired.cell(slowdown),
+			table.Number(paired.ratio(pivots).Value, table.Short), table.Number(paired.ratio(evaluations).Value, table.Short))
+		if paired.leftOut() == "" {
+			p.addEstimate(slowdown, table.Short, "slowdown", r.instanceName(), a.name())
+		}
+		if !slices.Contains(f.Y.Categories, a.name()) {
+			f.Y.Categories = append(f.Y.Categories, a.name())
+		}
+		if n := len(f.Panels); n == 0 || f.Panels[n-1].Title != r.instanceName() {
+			f.Panels = append(f.Panels, figure.Panel{Title: r.instanceName(), Series: []figure.Series{verticalLine("whole solver", 1)}})
+		}
+		point := pointInRow(slices.Index(f.Y.Categories, a.name()), slowdown)
+		point.Hollow = paired.leftOut() != ""
+		panel := &f.Panels[len(f.Panels)-1]
+		panel.Series = append(panel.Series, p.dots(r, point))
+	}
+	p.addFigure(f, "The slowdown of each variant: geometric means over instances, with 95% confidence intervals where there are enough."+unplotted(p.runs), "ablation")
+	p.addTable(t, "ablation")
+}

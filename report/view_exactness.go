@@ -1,0 +1,92 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/record"
+	"example.org/gencolbench/internal/table"
+	"example.org/gencolbench/ot"
+)
+
+func suitsExactness(e *experiment) bool {
+	return e.baseline != nil && (len(e.contenders()) > 0 || !suitsObjective(e))
+}
+
+// largestDifference is the greatest relative distance of a finished run from the baseline, or NaN.
+func (e *experiment) largestDifference(runs sample) float64 {
+	largest := math.NaN()
+	for _, r := range runs.where((*run).finished) {
+		if reference := e.reference(r); reference != nil {
+			if difference := math.Abs(excess(r.objective(), reference)); difference > largest || math.IsNaN(largest) {
+				largest = difference
+			}
+		}
+	}
+	return largest
+}
+
+func (e *experiment) agreesWithBaseline(r *run) bool {
+	reference := e.reference(r)
+	return r.finished() && reference != nil && agree(r, reference)
+}
+
+func showExactness(p *page) {
+	contenders := p.contenders()
+	if p.baseline == nil || len(contenders) == 0 {
+		p.warn("Exactness needs a baseline and another solver.")
+		return
+	}
+	p.addTable(p.agreementTable("solver", contenders.bySolver(), func(r *run) string { return r.solverName() }), "exactness", "solvers")
+	groups := contenders.byInstance(bySize)
+	if len(groups) > 1 {
+		p.addTable(p.agreementTable("instance", groups, func(r *run) string { return r.instanceName(bySize) }), "exactness", "instances")
+	}
+	p.addNumber(whole(len(contenders)), "compared")
+	p.addNumber(whole(contenders.count(p.agreesWithBaseline)), "agree")
+	if largest := p.largestDifference(contenders); !math.IsNaN(largest) {
+		p.addNumber(table.Short(largest), "largest-difference")
+	}
+	p.drawDifferences(groups)
+}
+
+func (e *experiment) agreementTable(heading string, groups []sample, name func(*run) string) table.Table {
+	t := table.Table{
+		Caption: "Agreement with " + e.baselineName + ", by " + heading + ".",
+		Header:  []string{heading, "runs", "certified optimal", "agree", "largest difference", "other outcomes"},
+		Notes:   []string{"Objectives agree if they are equal to 10⁻⁹. Differences are relative to the baseline's objective, unless that is 0."},
+	}
+	for _, runs := range groups {
+		others := runs.where(func(r *run) bool { return r.Status != record.Optimal })
+		unanswered := runs.count(func(r *run) bool { return e.reference(r) == nil })
+		t.Add(table.Text(name(runs[0])), table.Count(len(runs)), table.Count(len(runs)-len(others)),
+			table.Count(runs.count(e.agreesWithBaseline)).Remark(nonzero(unanswered, whole(unanswered)+" without a baseline")),
+			table.Number(e.largestDifference(runs), table.Short), table.Text(others.tally()))
+	}
+	return t
+}
+
+func (p *page) drawDifferences(groups []sample) {
+	const unitRoundoff = 1e-16
+	f := figure.Figure{
+		X: figure.Axis{Label: "largest relative difference", Log: true}, Y: figure.Axis{Label: "instance"}, Hollow: "at most 10⁻¹⁶",
+	}
+	for _, runs := range groups {
+		f.Y.Categories = append(f.Y.Categories, runs[0].instanceName(bySize))
+	}
+	panel := figure.Panel{}
+	for _, own := range split(slices.Concat(p.contenders().bySolver()...), (*run).program) {
+		series := p.dots(own[0])
+		series.Label = own[0].program()
+		for _, runs := range own.byInstance(bySize) {
+			largest := p.largestDifference(runs)
+			row := slices.Index(f.Y.Categories, runs[0].instanceName(bySize))
+			series.Points = append(series.Points, figure.Point{X: max(largest, unitRoundoff), Y: float64(row), Hollow: largest <= unitRoundoff})
+		}
+		panel.Series = append(panel.Series, series)
+	}
+	panel.Series = append(panel.Series, verticalLine("tolerance", ot.GapTolerance))
+	f.Panels = []figure.Panel{panel}
+	p.addFigure(f, "The largest difference from the objective of "+p.baselineName+", over all of a solver's options, sizes and seeds."+unplotted(p.runs), "exactness")
+}

@@ -1,0 +1,102 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/table"
+)
+
+// suitsObjective is true if the table is short, or if nothing else would show an objective.
+func suitsObjective(e *experiment) bool {
+	const mostRows = 40
+	return len(objectiveRows(e.runs)) <= mostRows || e.baseline == nil
+}
+
+// objectiveRows groups the runs of one solver on one problem that ended alike.
+func objectiveRows(runs sample) []sample {
+	type ending struct{ outcome, objective string }
+	var rows []sample
+	for _, group := range runs.byInstance() {
+		for _, problem := range split(group, (*run).problem) {
+			for _, own := range problem.bySolver() {
+				rows = append(rows, split(own, func(r *run) ending {
+					return ending{r.outcome(), table.Number(r.objective(), table.Long).Text}
+				})...)
+			}
+		}
+	}
+	return rows
+}
+
+func showObjective(p *page) {
+	t := table.Table{
+		Caption: "The result of each solver on each instance.",
+		Header:  []string{"instance", "solver", "runs", "status", "objective", "lower bound", "above optimum", seconds.label},
+	}
+	members := map[string]int{}
+	for _, group := range p.runs.byInstance() {
+		members[group[0].instanceName()] = len(group.byProblem())
+	}
+	rows := objectiveRows(p.runs)
+	for _, runs := range rows {
+		r := runs[0]
+		instance := joined(", ", r.instanceName(), nonzero(members[r.instanceName()]-1, r.member()))
+		bound, above := math.NaN(), table.Text("")
+		if r.LowerBound != nil {
+			bound = *r.LowerBound
+		}
+		if optimum := p.optima[r.id]; optimum != nil && r.hasPlan() && !agree(r, optimum) {
+			above = table.Number(excess(r.objective(), optimum), table.Short)
+			t.Note("The distance above the optimum, which another run certified, is relative to it unless it is 0.")
+		}
+		t.Add(table.Text(instance), table.Text(r.solverName()), table.Count(len(runs)), table.Text(r.outcome()),
+			table.Number(r.objective(), table.Long), table.Number(bound, table.Long), above, seconds.plainCell(runs))
+		if r.finished() && r.hasPlan() {
+			p.addNumber(table.Long(r.objective()), "objective", instance, r.solverName())
+		}
+	}
+	p.addTable(t, "objective")
+	p.drawObjectives(rows)
+}
+
+// drawObjectives shows a lone instance on which solvers end at different costs.
+func (p *page) drawObjectives(rows []sample) {
+	finished := p.runs.where((*run).finished)
+	if len(p.runs.byProblem()) > 1 || finished.all(func(r *run) bool { return agree(r, finished[0]) }) {
+		return
+	}
+	names := solverNames(p.runs)
+	panel := figure.Panel{}
+	if optimum := p.optima[finished[0].id]; optimum != nil {
+		panel.Series = append(panel.Series, verticalLine("optimum", optimum.objective()))
+	}
+	for _, runs := range rows {
+		r := runs[0]
+		point := figure.Point{X: r.objective(), Y: float64(slices.Index(names, r.solverName())), Hollow: !p.solved(r)}
+		panel.Series = append(panel.Series, p.dots(r, point))
+	}
+	p.addFigure(figure.Figure{
+		X: figure.Axis{Label: "final cost"}, Y: figure.Axis{Label: "solver", Categories: names},
+		Panels: []figure.Panel{panel}, Hollow: "not optimal",
+	}, "The cost at which each solver ends.", "objective")
+}
+
+func solverNames(s sample) []string {
+	var names []string
+	for _, runs := range s.bySolver() {
+		names = append(names, runs[0].solverName())
+	}
+	return names
+}
+
+// dots is a series in a figure whose rows name the solvers, so that it needs no legend.
+func (e *experiment) dots(r *run, points ...figure.Point) figure.Series {
+	return figure.Series{Kind: figure.Dots, Style: figure.Style{Look: e.looks[r.program()]}, Points: points}
+}
+
+// verticalLine is a reference in a figure with categories.
+func verticalLine(label string, x float64) figure.Series {
+	return figure.Series{Label: label, Kind: figure.Reference, Points: []figure.Point{{X: x}}}
+}

@@ -1,0 +1,51 @@
+package report
+
+import (
+	"slices"
+
+	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/table"
+)
+
+func suitsRatios(e *experiment) bool { return e.baseline != nil && len(e.contenders()) > 0 }
+
+func showRatios(p *page) {
+	if !suitsRatios(p.experiment) {
+		p.warn("Ratios need a baseline and another solver.")
+		return
+	}
+	t := table.Table{
+		Caption: "Speed-up over " + p.baselineName + ", paired by instance.",
+		Header:  []string{"instance", "ℓ", "solver", "pairs", seconds.label, p.baselineName + " (s)", "speed-up"},
+		Notes:   []string{ratioNote + " " + shiftNote},
+	}
+	contenders := p.contenders()
+	rows := distinct(contenders, func(r *run) string { return r.instanceName() })
+	for _, runs := range contenders.byCell() {
+		r, paired := runs[0], pair(runs, p.baseline)
+		t.Add(table.Text(r.instanceName(bySize)), sizeAxis.cell(r), table.Text(r.solverName()), table.Count(len(paired.own)),
+			table.Number(meanTime(paired.own), table.Short), table.Number(meanTime(paired.other), table.Short), paired.cell(paired.speedup()))
+		if paired.leftOut() == "" {
+			p.addEstimate(paired.speedup(), table.Short, "speedup", r.instanceName(), r.solverName())
+		}
+	}
+	p.addTable(t, "ratios")
+
+	panel := figure.Panel{}
+	for _, own := range contenders.bySolver() {
+		series := figure.Series{Label: own[0].solverName(), Kind: figure.Dots, Style: p.style(own[0])}
+		for _, runs := range own.byInstance() {
+			paired := pair(runs, p.baseline)
+			point := pointInRow(slices.Index(rows, runs[0].instanceName()), paired.speedup())
+			point.Hollow = paired.leftOut() != ""
+			series.Points = append(series.Points, point)
+		}
+		panel.Series = append(panel.Series, series)
+	}
+	panel.Series = append(panel.Series, verticalLine(p.baselineName, 1))
+	p.addFigure(figure.Figure{
+		X: figure.Axis{Label: "speed-up over " + p.baselineName, Log: true}, Y: figure.Axis{Label: "instance", Categories: rows},
+		Panels: []figure.Panel{panel}, Hollow: "some instances left out",
+	}, "The time of "+p.baselineName+" over that of each solver: geometric means over instances, with 95% confidence intervals where there are enough."+
+		unplotted(p.runs), "ratios")
+}

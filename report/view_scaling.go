@@ -1,0 +1,165 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/table"
+)
+
+func suitsTime(e *experiment) bool {
+	return len(scalingAxes(e.runs)) > 0 || !suitsBeta(e) && !suitsAblation(e)
+}
+
+func showTime(p *page) {
+	axes := scalingAxes(p.runs)
+	for _, a := range axes {
+		p.drawScaling(a, seconds, "Solve time")
+	}
+	if len(axes) == 0 {
+		p.drawByInstance(seconds, "Solve time")
+	}
+	p.addTable(timeTable(p.runs, tableAxis(axes)), "time")
+	for _, a := range axes {
+		p.tabulateExponents(a, "time", seconds)
+	}
+}
+
+func suitsMemory(e *experiment) bool { return len(scalingAxes(e.runs)) > 0 }
+
+func showMemory(p *page) {
+	axes := scalingAxes(p.runs)
+	for _, a := range axes {
+		p.drawScaling(a, columns, "The most columns (variables of the linear program) held at one time")
+		p.drawScaling(a, memory, "Peak resident memory, less that of an idle worker,")
+		p.tabulateExponents(a, "memory", columns, memory)
+	}
+	if len(axes) == 0 {
+		p.drawByInstance(memory, "Peak resident memory, less that of an idle worker,")
+	}
+	t := sweepTable(p.runs, tableAxis(axes), memory, processMemory, columns)
+	t.Caption = "Peak memory."
+	p.addTable(t, "memory")
+}
+
+func tableAxis(varying []axis) axis { return append(varying, sizeAxis)[0] }
+
+// timeTable has a column for each solver, if they fit a page.
+func timeTable(runs sample, a axis) table.Table {
+	const mostSolvers = 5
+	names := solverNames(runs)
+	if len(names) > mostSolvers {
+		t := sweepTable(runs, a, seconds)
+		t.Caption = "Solve time."
+		return t
+	}
+	t := table.Table{Caption: "Solve time in seconds.", Header: append([]string{"instance", a.symbol, "instances"}, names...)}
+	for _, group := range runs.byInstance() {
+		row := []table.Cell{table.Text(group[0].instanceName(a.factor)), a.cell(group[0]), table.Count(len(group.byProblem()))}
+		for _, name := range names {
+			row = append(row, seconds.cell(group.where(func(r *run) bool { return r.solverName() == name })))
+		}
+		t.Add(row...)
+	}
+	noteMedians(&t, runs.byCell())
+	return t
+}
+
+// drawScaling plots a measure against ℓ or N. A lone panel gives the exponents in its legend.
+func (p *page) drawScaling(a axis, m measure, subject string) {
+	f := p.sweepFigure(p.runs, a, m, m.fits)
+	f.Hollow = "not fitted"
+	groups := a.lines(p.runs)
+	for i, lines := range groups {
+		panel := &f.Panels[i]
+		for n, l := range lines {
+			fitted := l.fit(m)
+			if !fitted.Known() {
+				continue
+			}
+			for _, slope := range []int{1, 2} {
+				const guideWithin = 0.35 // a guide helps beside data of about its slope
+				if off := fitted.Value - float64(slope); -guideWithin < off && off < guideWithin && !slices.Contains(panel.Slopes, slope) {
+					panel.Slopes = append(panel.Slopes, slope)
+				}
+			}
+			if len(groups) == 1 {
+				panel.Series[n].Label += " (" + table.Fixed(fitted.Value) + ")"
+			}
+		}
+	}
+	caption := fmt.Sprintf("%s against %s: medians%s.", subject, a.symbol, nonzero(len(groups) == 1, ", with fitted exponents in the legend"))
+	p.addFigure(f, caption+unplotted(p.runs), m.name, nonzero(a.factor != bySize, string(a.factor)))
+}
+
+// drawByInstance plots a measure where there is no axis to plot it against.
+func (p *page) drawByInstance(m measure, subject string) {
+	if len(p.runs.byCell()) < 2 {
+		return
+	}
+	instances := distinct(p.runs, func(r *run) string { return r.instanceName() })
+	f := figure.Figure{
+		X: figure.Axis{Label: m.label, Log: true}, Y: figure.Axis{Label: "solver", Categories: solverNames(p.runs)}, Hollow: "not all optimal",
+	}
+	for _, group := range p.runs.byInstance() {
+		panel := figure.Panel{Title: group[0].instanceName()}
+		for _, runs := range group.bySolver() {
+			point := pointInRow(slices.Index(f.Y.Categories, runs[0].solverName()), m.median(runs))
+			point.Hollow = !runs.all(p.solved)
+			panel.Series = append(panel.Series, p.dots(runs[0], point))
+		}
+		f.Panels = append(f.Panels, panel)
+	}
+	if len(instances) > 1 {
+		f = transposed(f)
+	}
+	p.addFigure(f, subject+" of each solver: medians."+unplotted(p.runs), m.name)
+}
+
+// transposed turns panels with a row for each solver into one panel with a row for each of them.
+func transposed(f figure.Figure) figure.Figure {
+	series := make([]figure.Series, len(f.Y.Categories))
+	rows := figure.Axis{Label: "instance"}
+	for row, panel := range f.Panels {
+		rows.Categories = append(rows.Categories, panel.Title)
+		for _, dots := range panel.Series {
+			for _, point := range dots.Points {
+				s := &series[int(point.Y)]
+				s.Label, s.Kind, s.Style = f.Y.Categories[int(point.Y)], dots.Kind, dots.Style
+				point.Y = float64(row)
+				s.Points = append(s.Points, point)
+			}
+		}
+	}
+	variants := map[int]int{}
+	for i := range series {
+		series[i].Style.Variant = variants[series[i].Style.Look]
+		variants[series[i].Style.Look]++
+	}
+	f.Y, f.Panels = rows, []figure.Panel{{Series: series}}
+	return f
+}
+
+func (p *page) tabulateExponents(a axis, subject string, measures ...measure) {
+	t := table.Table{
+		Caption: fmt.Sprintf("Fitted exponents of %s against %s, with 95%% confidence intervals.", subject, a.symbol),
+		Header:  []string{"instance", "solver"},
+	}
+	note := "Least squares on the logarithms of the medians, over at least three points at which every run finished."
+	for _, m := range measures {
+		t.Header = append(t.Header, m.name, a.symbol+" fitted"+nonzero(len(measures)-1, " ("+m.name+")"))
+		note += nonzero(m.noise, fmt.Sprintf(" Points with %s below %s are mostly noise, and are left out.", m.label, table.Long(m.noise)))
+	}
+	t.Note(note)
+	for _, l := range slices.Concat(a.lines(p.runs)...) {
+		row := []table.Cell{table.Text(l.instance()), table.Text(l.solver())}
+		for _, m := range measures {
+			fitted := l.fit(m)
+			row = append(row, fitted.cell(), table.Text(fitted.span()))
+			p.addEstimate(fitted.Estimate, table.Fixed, m.name, "exponent", nonzero(a.factor != bySize, string(a.factor)), l.instance(), l.solver())
+		}
+		t.Add(row...)
+	}
+	p.addTable(t, subject, "exponents", nonzero(a.factor != bySize, string(a.factor)))
+}

@@ -1,0 +1,101 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/stats"
+	"example.org/gencolbench/internal/table"
+)
+
+func suitsStall(e *experiment) bool {
+	return slices.ContainsFunc(e.runs.where((*run).isGenCol).byCell(), func(runs sample) bool {
+		s := e.stalls(runs)
+		return len(s.excesses) > 0 && s.judged >= stats.MinMeanSamples
+	})
+}
+
+// stalls is how the trials of one rule on one group of instances ended.
+type stalls struct {
+	// judged counts the trials that finished on an instance with a certified optimum.
+	judged int
+	// excesses holds, in per cent, how far above it each stalled trial stopped.
+	excesses []float64
+	// leftOut tells of the trials that cannot be judged.
+	leftOut string
+}
+
+func (e *experiment) stalls(runs sample) stalls {
+	var s stalls
+	var unfinished sample
+	uncertified := 0
+	for _, repeats := range runs.byTrial() {
+		r := repeats[0] // repeats share their seed, and so their end
+		optimum := e.optima[r.id]
+		switch {
+		case !r.finished():
+			unfinished = append(unfinished, r)
+		case optimum == nil || !r.hasPlan():
+			uncertified++
+		default:
+			s.judged++
+			if !agree(r, optimum) {
+				s.excesses = append(s.excesses, 100*excess(r.objective(), optimum))
+			}
+		}
+	}
+	s.leftOut = joined(", ", unfinished.tally(), nonzero(uncertified, whole(uncertified)+" with no certified optimum"))
+	return s
+}
+
+// share is the part of the trials that stalled, in per cent.
+func (s stalls) share() stats.Estimate {
+	if s.judged < stats.MinMeanSamples {
+		return stats.Unknown(s.judged)
+	}
+	e := stats.Proportion(len(s.excesses), s.judged)
+	e.Value, e.Low, e.High = 100*e.Value, 100*e.Low, 100*e.High
+	return e
+}
+
+func showStall(p *page) {
+	runs := p.runs.where((*run).isGenCol)
+	if len(runs) == 0 {
+		p.warn("The view of stalls needs runs of GenCol.")
+		return
+	}
+	t := table.Table{
+		Caption: "How often a search rule stops above the certified optimum, by how much, and at what cost.",
+		Header:  []string{"instance", "solver", "trials", "stalled", "share (%)", "median excess (%)", "largest (%)", evaluations.label},
+		Notes: []string{"Shares have Wilson's 95% confidence interval, and need three trials. Excesses are those of the stalled trials, " +
+			"relative to the optimum unless it is 0; cost evaluations are medians. This is evidence on these instances, and no proof that a rule is safe."},
+	}
+	rows := figure.Axis{Label: "solver", Categories: solverNames(runs)}
+	shares := figure.Figure{X: figure.Axis{Label: "trials that stall (%)", Zero: true, Ticks: []float64{0, 25, 50, 75, 100}}, Y: rows}
+	costs := figure.Figure{X: figure.Axis{Label: evaluations.label, Log: true}, Y: rows, Hollow: "stalls in some trials"}
+	for _, group := range runs.byInstance() {
+		sharePanel, costPanel := figure.Panel{Title: group[0].instanceName()}, figure.Panel{Title: group[0].instanceName()}
+		for _, own := range group.bySolver() {
+			r, s := own[0], p.stalls(own)
+			largest := math.NaN()
+			if len(s.excesses) > 0 {
+				largest = slices.Max(s.excesses)
+			}
+			t.Add(table.Text(r.instanceName()), table.Text(r.solverName()), table.Count(s.judged).Remark(wording("and %s", s.leftOut)),
+				table.Count(len(s.excesses)), table.Estimate(s.share(), table.Whole), table.Number(stats.Median(s.excesses).Value, table.Short),
+				table.Number(largest, table.Short), evaluations.plainCell(own))
+			p.addNumber(whole(len(s.excesses))+" of "+whole(s.judged), "stalled", r.instanceName(), r.solverName())
+
+			row := slices.Index(rows.Categories, r.solverName())
+			cost := pointInRow(row, evaluations.median(own))
+			cost.Hollow = len(s.excesses) > 0
+			sharePanel.Series = append(sharePanel.Series, p.dots(r, pointInRow(row, s.share())))
+			costPanel.Series = append(costPanel.Series, p.dots(r, cost))
+		}
+		shares.Panels, costs.Panels = append(shares.Panels, sharePanel), append(costs.Panels, costPanel)
+	}
+	p.addFigure(shares, "The share of trials that stop above the certified optimum, with 95% confidence intervals."+unplotted(runs), "stall", "share")
+	p.addFigure(costs, "The cost of the search until it stops: medians."+unplotted(runs), "stall", "cost")
+	p.addTable(t, "stall")
+}

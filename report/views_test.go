@@ -1,0 +1,94 @@
+package report
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"example.org/gencolbench/internal/record"
+)
+
+func TestViewsGiveTheLawsOfTheRecords(t *testing.T) {
+	all := sweep()
+	wantRow(t, viewed(all, "memory"), "gencol | 1.00 [1.00, 1.00] | 500 to 4,000 | 1.00 [1.00, 1.00]")
+	wantRow(t, viewed(all, "memory"), "clp | 2.00 [2.00, 2.00] | 500 to 4,000 | 2.00 [2.00, 2.00]")
+	wantRow(t, viewed(all, "time"), "1,000 | 3 | 10.0 | 80.0")
+	wantRow(t, viewed(all, "ratios"), "gencol | 3 | 10.0 | 80.0 | 8.00 [8.00, 8.00]")
+	wantRow(t, viewed(all, "exactness"), "gencol | 12 | 12 | 12 | 0")
+	wantRow(t, viewed(all, "plateau"), "500 | 3 | 6.00 | 250 | 999 | 0")
+
+	stalled := changed(all, "gencol", 500, stall, 2)
+	wantRow(t, viewed(stalled, "stall"), "3 | 1 | 33 [6, 79] | 10.0 | 10.0 | 250,000")
+	wantRow(t, viewed(stalled, "exactness"), "gencol | 12 | 11 | 11 | 0.100 | 1 stationary")
+	wantRow(t, viewed(stalled, "objective"), "stationary | 3.3 | 3 | 0.100")
+
+	slowed := changed(all[:3], "", 0, func(r *record.Record) { r.Solver.Options.Without, r.Seconds = []string{"simd"}, 3*r.Seconds })
+	wantRow(t, viewed(slices.Concat(all[:3], slowed), "ablation"), "without simd | 3 | 5.00 | 15.0 | 3.00 [3.00, 3.00]")
+}
+
+func TestUnfinishedRunsAreMarkedAndNeverFlatter(t *testing.T) {
+	spread := changed(sweep(), "clp", 4000, func(r *record.Record) { r.Seconds = 100 * float64(1+r.Instance.Spec.Seed) })
+	one, two := changed(spread, "clp", 4000, timeOut, 0), changed(spread, "clp", 4000, timeOut, 0, 1)
+	wantRow(t, viewed(one, "time"), "40.0 | 300 (1 time limit of 3)")
+	wantRow(t, viewed(two, "time"), "40.0 | 2 time limit of 3")
+	wantRow(t, viewed(one, "time"), "clp | 1.00 [1.00, 1.00] | 500 to 2,000")
+	wantRow(t, viewed(one, "ratios"), "2 | 40.0 | 245 | 6.12 (clp: 1 time limit)")
+	wantRow(t, viewed(changed(spread, "clp", 4000, skip), "plateau"), "clp | skipped | 3 | no data")
+	// The means are over the nine instances that both solved: 5, 10 and 20 s against 8 times that.
+	wantRow(t, viewed(changed(spread, "clp", 4000, timeOut), "profile"), "clp | 9 | 0 | 80.0 | 3 time limit")
+	wantRow(t, viewed(changed(spread, "clp", 4000, timeOut), "profile"), "gencol | 12 | 12 | 10.0")
+}
+
+func TestRepeatsAreNotInstances(t *testing.T) {
+	var records []record.Record
+	for repeat := range 6 {
+		records = append(records, changed(sweep()[:2], "", 0, func(r *record.Record) {
+			r.Repeat, r.Seconds = repeat, float64(10*r.Instance.Spec.Seed)+float64(repeat+1)
+		})...)
+	}
+	wantRow(t, viewed(records, "time"), "500 | 2 | 8.50")
+	lone := slices.DeleteFunc(records, func(r record.Record) bool { return r.Instance.Spec.Seed == 1 })
+	wantRow(t, viewed(lone, "time"), "500 | 1 | 3.50 [1.00, 6.00]")
+}
+
+func TestRunsThatDifferAreNotPooled(t *testing.T) {
+	first := sweep()[:3]
+	for want, change := range map[string]func(*record.Record){
+		"gencol, rule many":         func(r *record.Record) { r.Solver.Options.Rule = "many" },
+		"gencol, 1 thread":          func(r *record.Record) { r.Solver.Options.Threads = 1 },
+		"cloud, 3-D":                func(r *record.Record) { r.Instance.Spec.Dim = 3 },
+		"cloud, cityblock cost":     func(r *record.Record) { r.Instance.Spec.Cost = "cityblock" },
+		"gencol, without local-ish": func(r *record.Record) { r.Solver.Options.Without = []string{"local-ish"} },
+	} {
+		wantRow(t, viewed(slices.Concat(first, changed(first, "", 0, change)), "memory"), want)
+	}
+	d, _ := compose(slices.Concat(first, changed(first, "", 0, func(r *record.Record) { r.Origin.Build.Commit = "def" })), nil)
+	if len(d.Experiments) != 2 || len(d.Warnings) != 1 || len(d.Origin.Tables[0].Rows) != 2 {
+		t.Errorf("two builds give %d sections and the warnings %q", len(d.Experiments), d.Warnings)
+	}
+}
+
+func TestViewsSuitWhatVaries(t *testing.T) {
+	first := sweep()[:3]
+	with := func(change func(*record.Record)) []record.Record {
+		return slices.Concat(first, changed(first, "", 0, change))
+	}
+	for want, records := range map[string][]record.Record{
+		"objective exactness time memory ratios profile": sweep(),
+		"objective time convergence":                     first,
+		"objective beta":                                 with(func(r *record.Record) { r.Solver.Options.Beta = 5 }),
+		"objective ablation":                             with(func(r *record.Record) { r.Solver.Options.Without = []string{"simd"} }),
+		"objective time convergence clearing":            with(func(r *record.Record) { r.Solver.Options.Without = []string{"clearing"} }),
+		"objective time convergence stall":               with(func(r *record.Record) { r.Solver.Options.Rule = "many"; stall(r) }),
+	} {
+		experiments, _ := gather(records)
+		chosen, _ := experiments[0].chooseViews()
+		var names []string
+		for _, v := range chosen {
+			names = append(names, v.Name)
+		}
+		if got := strings.Join(names, " "); got != want {
+			t.Errorf("views %q, want %q", got, want)
+		}
+	}
+}
