@@ -123,7 +123,7 @@ func (c *comparison) section(before, after *experiment) document.Section {
 		paired := pair(runs, old)
 		c.rows++
 		t.Add(table.Text(runs[0].instanceName()), table.Text(runs[0].solverName()),
-			table.Number(meanTime(paired.other), table.Short), table.Number(meanTime(paired.own), table.Short),
+			table.Number(meanTime(paired.other, 0), table.Short), table.Number(meanTime(paired.own, 0), table.Short),
 			table.Estimate(paired.ratio(seconds), table.Short), table.Number(paired.ratio(processMemory).Value, table.Short),
 			table.Text(joined("; ", c.judgeAnswers(runs, old), c.judgeTime(paired))))
 	}
@@ -165,7 +165,7 @@ func (c *comparison) judgeTime(paired pairing) string {
 		return "no time to compare"
 	case !ratio.HasInterval():
 		return "too few runs to tell"
-	case max(meanTime(paired.own), meanTime(paired.other)) < seconds.noise:
+	case max(meanTime(paired.own, 0), meanTime(paired.other, 0)) < seconds.noise:
 		return "too short to tell"
 	case ratio.Low > 1 && ratio.Value > leastChange:
 		c.Slower++

@@ -109,6 +109,9 @@ func describe(runs sample) {
 	traits := func(group sample, factors []factor, list func(*run) *[]trait) {
 		for _, f := range factors {
 			varies := len(split(group, f.text)) > 1
+			if f.name == bySize || f.name == byMarginals { // these matter enough to tell labels apart too
+				varies = len(split(runs, f.text)) > 1
+			}
 			for _, r := range group {
 				*list(r) = append(*list(r), trait{f.name, f.text(r), varies})
 			}

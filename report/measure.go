@@ -20,15 +20,16 @@ type measure struct {
 	of func(*run) float64
 	// noise is the level below which it says more about the machine than about the solver.
 	noise float64
+	unit  string
 }
 
 const megabyte = 1e6
 
 var (
-	seconds = measure{name: "seconds", label: "time (s)", format: table.Short, noise: 0.005,
+	seconds = measure{name: "seconds", label: "time (s)", format: table.Short, noise: 0.005, unit: "s",
 		of: func(r *run) float64 { return positive(r.Seconds) }}
 	// The Go runtime lets a heap reach 4 MB before it first collects.
-	memory = measure{name: "bytes", label: "peak memory above idle (MB)", format: table.Short, noise: 4,
+	memory = measure{name: "bytes", label: "peak memory above idle (MB)", format: table.Short, noise: 4, unit: "MB",
 		of: func(r *run) float64 { return max(positive(r.PeakRSSBytes)-float64(r.IdleRSSBytes), 0) / megabyte }}
 	processMemory = measure{name: "process", label: "whole process (MB)", format: table.Short,
 		of: func(r *run) float64 { return positive(r.PeakRSSBytes) / megabyte }}
@@ -143,7 +144,7 @@ func noteMedians(t *table.Table, cells []sample) {
 	}
 	note := "Medians, with 95% confidence intervals in brackets."
 	if few {
-		note = "Medians; those of fewer than six instances (or repeats of a lone instance) are too uncertain for a 95% confidence interval, and show none."
+		note = "Medians. A 95% confidence interval needs six instances, or six repeats of a lone one."
 	}
 	if unfinished {
 		note += " A run that did not finish counts as larger than any that did."

@@ -14,9 +14,13 @@ func compareSolvers(a, b *run) int {
 	}
 	x, y := a.Solver.Options, b.Solver.Options
 	return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(len(x.Without), len(y.Without)),
-		cmp.Compare(a.Solver.Label, b.Solver.Label), cmp.Compare(x.Rule, y.Rule), cmp.Compare(x.Beta, y.Beta),
+		cmp.Compare(a.Solver.Label, b.Solver.Label), cmp.Compare(ruleRank(x.Rule), ruleRank(y.Rule)), cmp.Compare(x.Rule, y.Rule),
+		cmp.Compare(x.Beta, y.Beta),
 		cmp.Compare(x.Threads, y.Threads), cmp.Compare(y.Epsilon, x.Epsilon), cmp.Compare(a.solverName(), b.solverName()))
 }
+
+// ruleRank puts the default rules first, so that they keep a solver's plain line.
+func ruleRank(rule string) int { return -slices.Index([]string{"single", "auto"}, rule) }
 
 func compareInstances(a, b *run) int {
 	return cmp.Or(cmp.Compare(a.Instance.Label, b.Instance.Label), cmp.Compare(a.Instance.Spec.Dim, b.Instance.Spec.Dim),

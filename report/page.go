@@ -84,10 +84,24 @@ func (p *page) key(parts []string) string {
 	return document.Name(append([]string{p.Name, p.tag}, slices.DeleteFunc(parts, func(part string) bool { return part == p.Name })...)...)
 }
 
+// sharedExtent gives N and ℓ where all runs share them, and so no name holds them.
+func (p *page) sharedExtent() string {
+	var parts []string
+	for _, t := range p.runs[0].instanceTraits {
+		if !t.varies && (t.factor == bySize || t.factor == byMarginals) {
+			parts = append(parts, t.text)
+		}
+	}
+	return joined(", ", parts...)
+}
+
+// scope is a last sentence that lets a caption stand without its section.
+func (p *page) scope() string { return wording(" Here %s.", p.sharedExtent()) }
+
 // addTable adds a table that has rows.
 func (p *page) addTable(t table.Table, name ...string) {
 	if len(t.Rows) > 0 {
-		t.Name = p.key(name)
+		t.Name, t.Caption = p.key(name), t.Caption+p.scope()
 		t.DropEmptyColumns()
 		p.section.Tables = append(p.section.Tables, t)
 	}
@@ -98,10 +112,19 @@ func (p *page) addFigure(f figure.Figure, caption string, name ...string) {
 	if !f.Prune() {
 		return
 	}
+	for point := range f.Measurements {
+		if point.Low < point.High {
+			caption += " Bars are 95% confidence intervals."
+			break
+		}
+	}
+	if unfinished := p.runs.where(func(r *run) bool { return !r.finished() }); len(unfinished) > 0 {
+		caption += " Runs that did not finish: " + unfinished.tally() + "."
+	}
 	for panels := range slices.Chunk(f.Panels, figure.MaxPanels) {
-		f.Name, f.Caption, f.Panels = p.key(name), caption, panels
+		f.Name, f.Caption, f.Panels = p.key(name), caption+p.scope(), panels
 		if len(panels) == 1 && panels[0].Title != "" {
-			f.Caption += " Instance: " + panels[0].Title + "."
+			f.Caption = caption + " Instance: " + joined(", ", panels[0].Title, p.sharedExtent()) + "."
 		}
 		p.section.Figures = append(p.section.Figures, f)
 	}

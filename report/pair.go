@@ -8,11 +8,6 @@ import (
 	"example.org/gencolbench/internal/table"
 )
 
-// timeShift is added to times in a geometric mean, so that those at the level of noise cannot dominate it.
-const timeShift = 0.01
-
-const shiftNote = "Times are geometric means, shifted by 0.01 s, of each instance's median."
-
 // A pairing sets one solver's runs beside another's, instance by instance.
 type pairing struct {
 	// own and other hold the instances on which both finished every run, with the same objective.
@@ -103,13 +98,13 @@ func (p pairing) cell(ratio stats.Estimate) table.Cell {
 }
 
 // meanTime is the shifted geometric mean of each instance's median time.
-func meanTime(instances []sample) float64 {
+func meanTime(instances []sample, shift float64) float64 {
 	times := make([]float64, len(instances))
 	for i, runs := range instances {
 		times[i] = seconds.median(runs).Value
 	}
-	return stats.ShiftedGeometricMean(times, timeShift).Value
+	return stats.ShiftedGeometricMean(times, shift).Value
 }
 
-const ratioNote = "A ratio is the geometric mean over the instances on which both finished with the same objective; the others are counted beside it. " +
-	"Its 95% confidence interval, in brackets, needs three instances, or three repeats of a lone one."
+const ratioNote = "Times and ratios are geometric means over the instances that both finished with one objective; others are counted in parentheses. " +
+	"Brackets hold 95% confidence intervals, which need three instances or three repeats of a lone one."

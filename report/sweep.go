@@ -67,11 +67,12 @@ func (a axis) cell(r *run) table.Cell {
 	return table.Number(positive(a.of(r)), table.Whole)
 }
 
-// figureAxis labels the values that were tried, unless round numbers serve as well.
+// figureAxis labels the values that were tried, unless they span enough powers of ten.
 func (a axis) figureAxis(s sample) figure.Axis {
+	const shortRange = 100
 	drawn := figure.Axis{Label: a.label, Log: true}
-	if a.factor != bySize {
-		drawn.Ticks = distinct(s, a.of)
+	if values := distinct(s, a.of); slices.Max(values) < shortRange*slices.Min(values) {
+		drawn.Ticks = values
 	}
 	return drawn
 }
@@ -153,10 +154,4 @@ func sweepTable(s sample, a axis, measures ...measure) table.Table {
 	}
 	noteMedians(&t, s.byCell())
 	return t
-}
-
-// unplotted is a sentence for a caption on the runs that a figure cannot show.
-func unplotted(s sample) string {
-	unfinished := s.where(func(r *run) bool { return !r.finished() })
-	return nonzero(len(unfinished), " Runs that did not finish: "+unfinished.tally()+".")
 }

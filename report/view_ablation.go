@@ -55,14 +55,14 @@ func showAblation(p *page) {
 	t := table.Table{
 		Caption: "What each variant costs, as a multiple of the whole solver.",
 		Header:  []string{"instance", "variant", "pairs", "whole (s)", "variant (s)", "time ratio", "pivot ratio", "evaluation ratio"},
-		Notes:   []string{ratioNote + " " + shiftNote},
+		Notes:   []string{ratioNote},
 	}
 	f := figure.Figure{X: figure.Axis{Label: "time over that of the whole solver", Log: true}, Y: figure.Axis{Label: "variant"}, Hollow: "some instances left out"}
 	for _, a := range ablations {
 		r, paired := a.variant[0], pair(a.variant, a.whole.byProblem())
 		slowdown := paired.ratio(seconds)
 		t.Add(table.Text(r.instanceName()), table.Text(a.name()), table.Count(len(paired.own)),
-			table.Number(meanTime(paired.other), table.Short), table.Number(meanTime(paired.own), table.Short), paired.cell(slowdown),
+			table.Number(meanTime(paired.other, 0), table.Short), table.Number(meanTime(paired.own, 0), table.Short), paired.cell(slowdown),
 			table.Number(paired.ratio(pivots).Value, table.Short), table.Number(paired.ratio(evaluations).Value, table.Short))
 		if paired.leftOut() == "" {
 			p.addEstimate(slowdown, table.Short, "slowdown", r.instanceName(), a.name())
@@ -78,6 +78,6 @@ func showAblation(p *page) {
 		panel := &f.Panels[len(f.Panels)-1]
 		panel.Series = append(panel.Series, p.dots(r, point))
 	}
-	p.addFigure(f, "The slowdown of each variant: geometric means over instances, with 95% confidence intervals where there are enough."+unplotted(p.runs), "ablation")
+	p.addFigure(f, "The slowdown of each variant: geometric means over instances.", "ablation")
 	p.addTable(t, "ablation")
 }

@@ -20,7 +20,7 @@ func showClearing(p *page) {
 	if sizeAxis.variesIn(runs) {
 		f := p.sweepFigure(runs, sizeAxis, columnsPerPoint, func(s sample) bool { return s.all(p.solved) })
 		f.Y.Log, f.Y.Zero, f.Hollow = false, true, "not all optimal"
-		p.addFigure(f, "The largest working set against ℓ, in units of Σℓ: medians."+unplotted(runs), "clearing", "peak")
+		p.addFigure(f, "The largest working set against ℓ, in units of Σℓ: medians.", "clearing", "peak")
 	}
 	t := sweepTable(runs, sizeAxis, seconds, columnsPerPoint, accepted, solves, clearings)
 	t.Caption = "Time and work with and without tail clearing."

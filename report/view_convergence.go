@@ -13,7 +13,7 @@ func (r *run) traced() bool { return len(r.Trace) > 1 }
 func suitsConvergence(e *experiment) bool {
 	const mostPanels, mostCurves = 3, 6
 	traced := e.runs.where((*run).traced)
-	return len(traced) > 0 && len(traced.byInstance()) <= mostPanels && len(traced.bySolver()) <= mostCurves &&
+	return len(traced) > 0 && len(traced) == e.runs.count((*run).isGenCol) && len(traced.byInstance()) <= mostPanels && len(traced.bySolver()) <= mostCurves &&
 		!suitsBeta(e) && !suitsAblation(e) && !suitsMemory(e)
 }
 
@@ -37,14 +37,14 @@ func showConvergence(p *page) {
 		return
 	}
 	p.drawConvergence(figure.Axis{Label: seconds.label, Log: true}, "time", func(t ot.TracePoint) float64 { return t.Seconds })
-	p.drawConvergence(figure.Axis{Label: accepted.label, Zero: true}, accepted.name, func(t ot.TracePoint) float64 { return float64(t.Accepted) })
+	p.drawConvergence(figure.Axis{Label: accepted.label, Zero: true}, "children", func(t ot.TracePoint) float64 { return float64(t.Accepted) })
 	t := sweepTable(p.runs.where((*run).isGenCol), sizeAxis, seconds, accepted, solves, pivots, evaluations)
 	t.Caption = "Time and work until the end."
 	p.addTable(t, "convergence")
 }
 
 func (p *page) drawConvergence(x figure.Axis, name string, position func(ot.TracePoint) float64) {
-	f := figure.Figure{X: x, Y: figure.Axis{Label: "relative excess cost", Log: true}, Hollow: "ends above the best cost"}
+	f := figure.Figure{X: x, Y: figure.Axis{Label: "relative excess cost", Log: true, Zero: true}, Hollow: "ends above the best cost"}
 	target := "the certified optimum"
 	for _, runs := range firstTraces(p.runs) {
 		best := p.optima[runs[0].id]
@@ -60,13 +60,16 @@ func (p *page) drawConvergence(x figure.Axis, name string, position func(ot.Trac
 		for _, r := range runs {
 			series := figure.Series{Label: r.solverName(), Kind: figure.Curve, Style: p.style(r)}
 			for _, t := range r.Trace {
-				series.Points = append(series.Points, figure.Point{X: position(t), Y: max(excess(t.Cost, best), ot.GapTolerance)})
+				point := figure.Point{X: position(t)}
+				if !near(t.Cost, best.objective(), best.slack()) {
+					point.Y = excess(t.Cost, best)
+				}
+				series.Points = append(series.Points, point)
 			}
 			series.Points[len(series.Points)-1].Hollow = !agree(r, best)
 			panel.Series = append(panel.Series, series)
 		}
 		f.Panels = append(f.Panels, panel)
 	}
-	p.addFigure(f, "The cost above "+target+", in each solver's first run. An excess below the tolerance of "+
-		"10⁻⁹ is drawn at that level.", "convergence", name)
+	p.addFigure(f, "The cost above "+target+", against "+name+", in each solver's first run. The level 0 is off the logarithmic scale.", "convergence", name)
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func suitsExactness(e *experiment) bool {
-	return e.baseline != nil && (len(e.contenders()) > 0 || !suitsObjective(e))
+	return suitsRatios(e) && len(e.runs.byProblem()) > 1
 }
 
 // largestDifference is the greatest relative distance of a finished run from the baseline, or NaN.
@@ -34,7 +34,7 @@ func (e *experiment) agreesWithBaseline(r *run) bool {
 
 func showExactness(p *page) {
 	contenders := p.contenders()
-	if p.baseline == nil || len(contenders) == 0 {
+	if !suitsRatios(p.experiment) {
 		p.warn("Exactness needs a baseline and another solver.")
 		return
 	}
@@ -68,9 +68,8 @@ func (e *experiment) agreementTable(heading string, groups []sample, name func(*
 }
 
 func (p *page) drawDifferences(groups []sample) {
-	const unitRoundoff = 1e-16
 	f := figure.Figure{
-		X: figure.Axis{Label: "largest relative difference", Log: true}, Y: figure.Axis{Label: "instance"}, Hollow: "at most 10⁻¹⁶",
+		X: figure.Axis{Label: "largest relative difference", Log: true, Zero: true}, Y: figure.Axis{Label: "instance"},
 	}
 	for _, runs := range groups {
 		f.Y.Categories = append(f.Y.Categories, runs[0].instanceName(bySize))
@@ -82,11 +81,11 @@ func (p *page) drawDifferences(groups []sample) {
 		for _, runs := range own.byInstance(bySize) {
 			largest := p.largestDifference(runs)
 			row := slices.Index(f.Y.Categories, runs[0].instanceName(bySize))
-			series.Points = append(series.Points, figure.Point{X: max(largest, unitRoundoff), Y: float64(row), Hollow: largest <= unitRoundoff})
+			series.Points = append(series.Points, figure.Point{X: largest, Y: float64(row)})
 		}
 		panel.Series = append(panel.Series, series)
 	}
 	panel.Series = append(panel.Series, verticalLine("tolerance", ot.GapTolerance))
 	f.Panels = []figure.Panel{panel}
-	p.addFigure(f, "The largest difference from the objective of "+p.baselineName+", over all of a solver's options, sizes and seeds."+unplotted(p.runs), "exactness")
+	p.addFigure(f, "The largest difference from the objective of "+p.baselineName+", over all of a solver's options, sizes and seeds.", "exactness")
 }

@@ -8,10 +8,10 @@ import (
 	"example.org/gencolbench/internal/table"
 )
 
-// suitsObjective is true if the table is short, or if nothing else would show an objective.
+// suitsObjective is true if the table is short, or has only one row an instance.
 func suitsObjective(e *experiment) bool {
 	const mostRows = 40
-	return len(objectiveRows(e.runs)) <= mostRows || e.baseline == nil
+	return len(objectiveRows(e.runs)) <= mostRows || len(e.runs.bySolver()) == 1
 }
 
 // objectiveRows groups the runs of one solver on one problem that ended alike.
@@ -47,12 +47,16 @@ func showObjective(p *page) {
 		if r.LowerBound != nil {
 			bound = *r.LowerBound
 		}
+		boundFormat := table.Long
+		if r.objective() == 0 { // the bound is then a rounding error
+			boundFormat = table.Short
+		}
 		if optimum := p.optima[r.id]; optimum != nil && r.hasPlan() && !agree(r, optimum) {
 			above = table.Number(excess(r.objective(), optimum), table.Short)
 			t.Note("The distance above the optimum, which another run certified, is relative to it unless it is 0.")
 		}
 		t.Add(table.Text(instance), table.Text(r.solverName()), table.Count(len(runs)), table.Text(r.outcome()),
-			table.Number(r.objective(), table.Long), table.Number(bound, table.Long), above, seconds.plainCell(runs))
+			table.Number(r.objective(), table.Long), table.Number(bound, boundFormat), above, seconds.plainCell(runs))
 		if r.finished() && r.hasPlan() {
 			p.addNumber(table.Long(r.objective()), "objective", instance, r.solverName())
 		}
@@ -96,7 +100,6 @@ func (e *experiment) dots(r *run, points ...figure.Point) figure.Series {
 	return figure.Series{Kind: figure.Dots, Style: figure.Style{Look: e.looks[r.program()]}, Points: points}
 }
 
-// verticalLine is a reference in a figure with categories.
 func verticalLine(label string, x float64) figure.Series {
 	return figure.Series{Label: label, Kind: figure.Reference, Points: []figure.Point{{X: x}}}
 }

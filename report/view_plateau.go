@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	meanPlateau = measure{label: "children a fall", format: table.Short,
+	meanPlateau = measure{label: "mean plateau", format: table.Short,
 		of: func(r *run) float64 { return float64(r.Accepted) / positive(r.Falls) }}
 	longestPlateau = counter("longest", "longest plateau", func(r *run) int64 { return r.LongestPlateau })
 	// provenPlateau is the length of a run of children that the theorem shows to be enough for a fall.
@@ -29,7 +29,7 @@ func showPlateau(p *page) {
 	t := table.Table{
 		Caption: "Plateaus beside the bound of the convergence proof.",
 		Header:  []string{"instance", "solver", "ℓ", "runs", meanPlateau.label, longestPlateau.label, provenPlateau.label, "runs beyond it"},
-		Notes:   []string{"The longest plateau is that of all finished runs. Children a fall counts those after the last fall too."},
+		Notes:   []string{"A run's mean plateau is its accepted children over its falls. The longest is that of all finished runs."},
 	}
 	noteMedians(&t, runs.byCell())
 	f := figure.Figure{X: sizeAxis.figureAxis(runs), Y: figure.Axis{Label: "accepted children", Log: true}}
@@ -38,7 +38,7 @@ func showPlateau(p *page) {
 		for _, l := range lines {
 			look := p.looks[l.first().program()]
 			longest := figure.Series{Label: longestPlateau.label, Style: figure.Style{Look: look}}
-			mean := figure.Series{Label: "mean plateau", Style: figure.Style{Look: look, Variant: 1}}
+			mean := figure.Series{Label: meanPlateau.label, Style: figure.Style{Look: look, Variant: 1}}
 			bound := figure.Series{Label: provenPlateau.label, Kind: figure.Reference, Style: figure.Style{Variant: 1}}
 			for _, s := range l.samples {
 				x := sizeAxis.of(s[0])
@@ -56,6 +56,6 @@ func showPlateau(p *page) {
 	if slices.ContainsFunc(runs, (*run).finished) {
 		p.addNumber(table.Whole(longestPlateau.largest(runs)), "longest")
 	}
-	p.addFigure(f, meaning+unplotted(runs), "plateau")
+	p.addFigure(f, meaning, "plateau")
 	p.addTable(t, "plateau")
 }

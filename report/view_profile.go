@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,8 +10,12 @@ import (
 	"example.org/gencolbench/internal/table"
 )
 
-// leastProfiled is the least number of instances whose distribution is worth drawing.
-const leastProfiled = 5
+const (
+	// leastProfiled is the least number of instances whose distribution is worth drawing.
+	leastProfiled = 5
+	// timeShift is added to times in a geometric mean, so that those at the level of noise cannot dominate it.
+	timeShift = 0.01
+)
 
 // A race is the runs of the solvers that ran at all, on the instances that all of them were given.
 type race struct {
@@ -103,7 +108,8 @@ func (p *page) tabulateProfile(c race, times, ratios [][]float64) {
 	t := table.Table{
 		Caption: "Each solver on the " + whole(c.instances) + " instances of the profile.",
 		Header:  []string{"solver", "solved", "fastest on", "mean time (s)", "other outcomes"},
-		Notes:   []string{shiftNote + " They are over the " + counted(len(common), "instance") + " solved by every solver that solved any."},
+		Notes: []string{fmt.Sprintf("Times are geometric means, shifted by %g s, over the %s solved by every solver that solved any.",
+			timeShift, counted(len(common), "instance"))},
 	}
 	if left := len(p.runs.byProblem()) - c.instances; left > 0 {
 		t.Note("Left out, because not every solver was given them or none ran: " + counted(left, "instance") + ".")
@@ -126,7 +132,7 @@ func (p *page) tabulateProfile(c race, times, ratios [][]float64) {
 		}
 		unsolved := slices.Concat(instances...).where(func(r *run) bool { return !p.solved(r) })
 		t.Add(table.Text(instances[0][0].solverName()), table.Count(solved), table.Count(fastest),
-			table.Number(meanTime(shared), table.Short), table.Text(unsolved.tally()))
+			table.Number(meanTime(shared, timeShift), table.Short), table.Text(unsolved.tally()))
 	}
 	p.addTable(t, "profile")
 }

@@ -17,20 +17,26 @@ func showRatios(p *page) {
 	t := table.Table{
 		Caption: "Speed-up over " + p.baselineName + ", paired by instance.",
 		Header:  []string{"instance", "ℓ", "solver", "pairs", seconds.label, p.baselineName + " (s)", "speed-up"},
-		Notes:   []string{ratioNote + " " + shiftNote},
+		Notes:   []string{ratioNote},
 	}
 	contenders := p.contenders()
-	rows := distinct(contenders, func(r *run) string { return r.instanceName() })
 	for _, runs := range contenders.byCell() {
 		r, paired := runs[0], pair(runs, p.baseline)
 		t.Add(table.Text(r.instanceName(bySize)), sizeAxis.cell(r), table.Text(r.solverName()), table.Count(len(paired.own)),
-			table.Number(meanTime(paired.own), table.Short), table.Number(meanTime(paired.other), table.Short), paired.cell(paired.speedup()))
+			table.Number(meanTime(paired.own, 0), table.Short), table.Number(meanTime(paired.other, 0), table.Short), paired.cell(paired.speedup()))
 		if paired.leftOut() == "" {
 			p.addEstimate(paired.speedup(), table.Short, "speedup", r.instanceName(), r.solverName())
 		}
 	}
 	p.addTable(t, "ratios")
 
+	if len(t.Rows) > 1 {
+		p.drawRatios(contenders)
+	}
+}
+
+func (p *page) drawRatios(contenders sample) {
+	rows := distinct(contenders, func(r *run) string { return r.instanceName() })
 	panel := figure.Panel{}
 	for _, own := range contenders.bySolver() {
 		series := figure.Series{Label: own[0].solverName(), Kind: figure.Dots, Style: p.style(own[0])}
@@ -46,6 +52,5 @@ func showRatios(p *page) {
 	p.addFigure(figure.Figure{
 		X: figure.Axis{Label: "speed-up over " + p.baselineName, Log: true}, Y: figure.Axis{Label: "instance", Categories: rows},
 		Panels: []figure.Panel{panel}, Hollow: "some instances left out",
-	}, "The time of "+p.baselineName+" over that of each solver: geometric means over instances, with 95% confidence intervals where there are enough."+
-		unplotted(p.runs), "ratios")
+	}, "The time of "+p.baselineName+" over that of each solver: geometric means over instances.", "ratios")
 }

@@ -70,7 +70,7 @@ func timeTable(runs sample, a axis) table.Table {
 func (p *page) drawScaling(a axis, m measure, subject string) {
 	f := p.sweepFigure(p.runs, a, m, m.fits)
 	f.Hollow = "not fitted"
-	groups := a.lines(p.runs)
+	groups, legend := a.lines(p.runs), ""
 	for i, lines := range groups {
 		panel := &f.Panels[i]
 		for n, l := range lines {
@@ -86,11 +86,12 @@ func (p *page) drawScaling(a axis, m measure, subject string) {
 			}
 			if len(groups) == 1 {
 				panel.Series[n].Label += " (" + table.Fixed(fitted.Value) + ")"
+				legend = ", with fitted exponents in the legend"
 			}
 		}
 	}
-	caption := fmt.Sprintf("%s against %s: medians%s.", subject, a.symbol, nonzero(len(groups) == 1, ", with fitted exponents in the legend"))
-	p.addFigure(f, caption+unplotted(p.runs), m.name, nonzero(a.factor != bySize, string(a.factor)))
+	caption := fmt.Sprintf("%s against %s: medians%s.", subject, a.symbol, legend)
+	p.addFigure(f, caption, m.name, nonzero(a.factor != bySize, string(a.factor)))
 }
 
 // drawByInstance plots a measure where there is no axis to plot it against.
@@ -114,7 +115,7 @@ func (p *page) drawByInstance(m measure, subject string) {
 	if len(instances) > 1 {
 		f = transposed(f)
 	}
-	p.addFigure(f, subject+" of each solver: medians."+unplotted(p.runs), m.name)
+	p.addFigure(f, subject+" of each solver: medians.", m.name)
 }
 
 // transposed turns panels with a row for each solver into one panel with a row for each of them.
@@ -148,8 +149,8 @@ func (p *page) tabulateExponents(a axis, subject string, measures ...measure) {
 	}
 	note := "Least squares on the logarithms of the medians, over at least three points at which every run finished."
 	for _, m := range measures {
-		t.Header = append(t.Header, m.name, a.symbol+" fitted"+nonzero(len(measures)-1, " ("+m.name+")"))
-		note += nonzero(m.noise, fmt.Sprintf(" Points with %s below %s are mostly noise, and are left out.", m.label, table.Long(m.noise)))
+		t.Header = append(t.Header, "exponent"+nonzero(len(measures)-1, " of "+m.name), "fitted "+a.symbol+nonzero(len(measures)-1, " ("+m.name+")"))
+		note += nonzero(m.noise, fmt.Sprintf(" Values below %g %s are mostly noise, and are left out.", m.noise, m.unit))
 	}
 	t.Note(note)
 	for _, l := range slices.Concat(a.lines(p.runs)...) {

@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"example.org/gencolbench/internal/figure"
 	"example.org/gencolbench/internal/stats"
@@ -95,7 +96,14 @@ func showStall(p *page) {
 		}
 		shares.Panels, costs.Panels = append(shares.Panels, sharePanel), append(costs.Panels, costPanel)
 	}
-	p.addFigure(shares, "The share of trials that stop above the certified optimum, with 95% confidence intervals."+unplotted(runs), "stall", "share")
-	p.addFigure(costs, "The cost of the search until it stops: medians."+unplotted(runs), "stall", "cost")
+	subject := ""
+	if labels := distinct(runs, (*run).solverLabel); len(labels) == 1 { // the rows then need only the rule
+		subject = " Solver: " + labels[0] + "."
+		for i, name := range rows.Categories {
+			rows.Categories[i] = strings.TrimPrefix(name, labels[0]+", ")
+		}
+	}
+	p.addFigure(shares, "The share of trials that stop above the certified optimum."+subject, "stall", "share")
+	p.addFigure(costs, "The cost of the search until it stops: medians."+subject, "stall", "cost")
 	p.addTable(t, "stall")
 }

@@ -13,12 +13,13 @@ const latexMark = "% Written by runbench from the records, and replaced by each 
 const latexPreamble = `\documentclass[a4paper]{article}
 \usepackage[margin=1.9cm]{geometry}
 \usepackage{booktabs,etoolbox,graphicx}
-\usepackage[font=small,labelfont=bf,skip=5pt]{caption}
+\usepackage[font=small,labelfont=bf,skip=5pt,margin=6pt]{caption}
 \input{numbers.tex}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{5pt}
 \setlength{\emergencystretch}{3em}
 \raggedbottom
+\preto\section{\par\ifdim\dimexpr\pagegoal-\pagetotal<0.3\textheight\newpage\fi}
 
 % Tables and figures stay in their section, and shrink only if the page is too small.
 \newsavebox{\fitted}

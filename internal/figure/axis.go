@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -29,6 +30,19 @@ func (a Axis) apply(axis *plot.Axis, values []float64, length vg.Length) {
 		for i, name := range a.Categories {
 			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shortened(name, axis.Tick.Label, categoryRoom)})
 		}
+	case a.Log && a.Zero:
+		least := 1.0
+		for _, value := range values {
+			if value > 0 {
+				least = min(least, value)
+			}
+		}
+		high = max(high, least)
+		gap := max(math.Pow(high/least, 0.15), 3)
+		scale := zeroLogScale{zero: least / gap}
+		pad := math.Pow(high/scale.zero, margin)
+		axis.Min, axis.Max, axis.Scale = scale.zero/pad, high*pad, scale
+		ticks = append(logTicks(least/1.5, axis.Max), plot.Tick{Value: scale.zero, Label: "0"})
 	case a.Log:
 		// At least a factor of 3 is shown, so that noise does not pass for a trend.
 		pad := max(math.Pow(high/low, margin), math.Sqrt(3*low/high))
@@ -37,6 +51,9 @@ func (a Axis) apply(axis *plot.Axis, values []float64, length vg.Length) {
 	default:
 		if a.Zero {
 			low = min(low, 0)
+		}
+		for _, tick := range a.Ticks {
+			low, high = min(low, tick), max(high, tick)
 		}
 		pad := margin * (high - low)
 		if pad <= 1e-9*math.Abs(high) {
@@ -53,6 +70,13 @@ func (a Axis) apply(axis *plot.Axis, values []float64, length vg.Length) {
 	}))
 }
 
+// zeroLogScale is a logarithmic scale that draws 0 at the place of a small value.
+type zeroLogScale struct{ zero float64 }
+
+func (s zeroLogScale) Normalize(low, high, x float64) float64 {
+	return plot.LogScale{}.Normalize(low, high, cmp.Or(x, s.zero))
+}
+
 // logTicks labels powers of ten; on a short axis also 2 and 5 times those, and
 // on a long one only some of them.
 func logTicks(low, high float64) []plot.Tick {
@@ -66,14 +90,16 @@ func logTicks(low, high float64) []plot.Tick {
 			labelled := digit == 1 && power%stride == 0 || decades < 2 && (digit == 2 || digit == 5) || decades < 0.8 && digit == 3
 			switch {
 			case !labelled:
-			case plain:
+			case plain, tick.Value == 1:
 				tick.Label = number(tick.Value)
 			case digit == 1:
 				tick.Label = "10" + escape.Superscript(power)
 			default:
 				tick.Label = table.Whole(float64(digit)) + "×10" + escape.Superscript(power)
 			}
-			ticks = append(ticks, tick)
+			if tick.Value >= low {
+				ticks = append(ticks, tick)
+			}
 		}
 	}
 	return ticks

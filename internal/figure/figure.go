@@ -4,6 +4,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 
 	"example.org/gencolbench/internal/table"
 )
@@ -23,9 +24,9 @@ type Figure struct {
 type Axis struct {
 	Label string
 	Log   bool
-	// Zero makes a linear axis start at 0.
+	// Zero makes an axis start at 0. A logarithmic one then has a tick for 0 below all its powers of ten.
 	Zero bool
-	// Ticks, if given, are labelled instead of round numbers.
+	// Ticks, if given, are labelled instead of round numbers. A linear axis spans them all.
 	Ticks []float64
 	// Categories turn a vertical axis into rows, top down: Y is an index into them.
 	Categories []string
@@ -48,7 +49,7 @@ const (
 	Dots                  // markers alone
 	Curve                 // a line through many points, with a few markers
 	Steps                 // as Curve, but y stays level until the next x
-	Reference             // a thin grey line: a bound or a target, not a measurement
+	Reference             // a thin grey line: a bound or a target, not a measurement; upright if it has one point
 )
 
 // A Series is the points of one solver.
@@ -59,6 +60,9 @@ type Series struct {
 	Points []Point
 }
 
+// upright reports whether the series is a line across the panel at one x.
+func (s Series) upright() bool { return s.Kind == Reference && len(s.Points) == 1 }
+
 // A Point has a bar from Low to High, unless they are equal. The bar runs along
 // Y, or along X where Y is a category.
 type Point struct {
@@ -67,8 +71,8 @@ type Point struct {
 	Hollow    bool
 }
 
-// Prune removes the points that the axes cannot show, and then empty series and
-// panels. It reports whether a measurement is left.
+// Prune removes the points that the axes cannot show, and then empty series,
+// panels and rows. It reports whether a measurement is left.
 func (f *Figure) Prune() bool {
 	var panels []Panel
 	for _, panel := range f.Panels {
@@ -77,7 +81,7 @@ func (f *Figure) Prune() bool {
 		for _, series := range panel.Series {
 			var points []Point
 			for _, p := range series.Points {
-				if f.X.shows(p.X) && f.Y.shows(p.Y) {
+				if f.X.shows(p.X) && (f.Y.shows(p.Y) || series.upright()) {
 					points = append(points, p)
 				}
 			}
@@ -91,14 +95,47 @@ func (f *Figure) Prune() bool {
 		}
 	}
 	f.Panels = panels
+	if f.Y.Categories != nil {
+		f.pruneRows()
+	}
 	return len(panels) > 0
+}
+
+func (f *Figure) pruneRows() {
+	var rows []float64
+	for p := range f.Measurements {
+		rows = append(rows, p.Y)
+	}
+	slices.Sort(rows)
+	rows = slices.Compact(rows)
+	for p := range f.Measurements {
+		p.Y = float64(slices.Index(rows, p.Y))
+	}
+	names := make([]string, len(rows))
+	for i, row := range rows {
+		names[i] = f.Y.Categories[int(row)]
+	}
+	f.Y.Categories = names
+}
+
+// Measurements yields the points of all series but the references.
+func (f *Figure) Measurements(yield func(*Point) bool) {
+	for _, panel := range f.Panels {
+		for _, series := range panel.Series {
+			for i := range series.Points {
+				if series.Kind != Reference && !yield(&series.Points[i]) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // extreme bounds what an axis shows, so that its margins and ticks stay finite.
 const extreme = 1e150
 
 func (a Axis) shows(value float64) bool {
-	return math.Abs(value) < extreme && (!a.Log || value > 1/extreme)
+	return math.Abs(value) < extreme && (!a.Log || value > 1/extreme || a.Zero && value == 0)
 }
 
 // Data returns what is drawn, a row a point.
@@ -110,7 +147,9 @@ func (f *Figure) Data() *table.Table {
 				row := make([]table.Cell, len(t.Header))
 				row[0], row[1] = table.Text(panel.Title), table.Text(series.Label)
 				row[2], row[3] = table.Number(p.X, table.Long), table.Number(p.Y, table.Long)
-				if f.Y.Categories != nil {
+				if series.upright() {
+					row[3] = table.Text("")
+				} else if f.Y.Categories != nil {
 					row[3] = table.Text(f.Y.Categories[int(p.Y)])
 				}
 				if p.Low < p.High {

@@ -193,9 +193,20 @@ func (f *Figure) drawPanel(c draw.Canvas, panel Panel) {
 	}
 }
 
-// values returns what the axes of a panel must cover.
+// values returns what the axes of a panel must cover. Panels with rows share their scale.
 func (f *Figure) values(panel Panel) (xs, ys []float64) {
-	for _, series := range panel.Series {
+	covered := panel.Series
+	if f.Y.Categories != nil {
+		covered = nil
+		for _, other := range f.Panels {
+			covered = append(covered, other.Series...)
+		}
+	}
+	for _, series := range covered {
+		if series.upright() {
+			xs = append(xs, series.Points[0].X)
+			continue
+		}
 		for _, p := range series.Points {
 			xs, ys = append(xs, p.X), append(ys, p.Y)
 			for _, end := range []float64{p.Low, p.High} {

@@ -28,6 +28,11 @@ func (pp panelPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 	dodged := pp.dodged()
 	var drawn [][]vg.Point
 	for i, series := range pp.Series {
+		if series.upright() {
+			x := toX(series.Points[0].X)
+			c.StrokeLine2(series.line(), x, c.Min.Y, x, c.Max.Y)
+			continue
+		}
 		shift := vg.Length(0)
 		if place := slices.Index(dodged, i); pp.rows && place >= 0 {
 			shift = 4 * (vg.Length(len(dodged)-1)/2 - vg.Length(place))
@@ -44,9 +49,6 @@ func (pp panelPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 			} else {
 				c.StrokeLine2(bar, at.X, toY(max(point.Low, p.Y.Min)), at.X, toY(min(point.High, p.Y.Max)))
 			}
-		}
-		if pp.rows && series.Kind == Reference {
-			line = []vg.Point{{X: line[0].X, Y: c.Min.Y}, {X: line[0].X, Y: c.Max.Y}}
 		}
 		series.draw(c, line, i)
 		drawn = append(drawn, line)

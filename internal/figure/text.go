@@ -67,11 +67,13 @@ func (t typesetter) spans(line string, base font.Font) []span {
 func (typesetter) Lines(line string) []string { return []string{line} }
 
 func (t typesetter) Box(line string, f font.Font) (width, height, depth vg.Length) {
+	extents := t.Extents(f)
+	height = extents.Ascent
 	for _, s := range t.spans(line, f) {
 		width += s.face.Width(s.text)
+		height = max(height, s.rise+s.face.Extents().Ascent)
 	}
-	extents := t.Extents(f)
-	return width, extents.Ascent, extents.Descent
+	return width, height, extents.Descent
 }
 
 // Draw sets the baseline one descent too low, which the axes of gonum/plot rely on.

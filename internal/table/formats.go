@@ -88,7 +88,7 @@ func Wrap(text string, width int) string {
 }
 
 // pageRows is the number of rows that fit a page under a caption.
-const pageRows = 44
+const pageRows = 51
 
 // LaTeX returns a booktabs tabular, or several if one would not fit a page. The
 // caption and the notes come first, as comments.
