@@ -34,7 +34,7 @@ func Write(out string, terminal io.Writer, dirs ...string) (Verdicts, error) {
 }
 
 func load(dirs ...string) ([]record.Record, []string, error) {
-	records, notes, err := record.Load(dirs...)
+	records, notes, err := read(dirs...)
 	if err == nil && len(records) == 0 {
 		err = fmt.Errorf("%s: there are no records", strings.Join(dirs, ", "))
 	}
