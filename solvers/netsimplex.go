@@ -2,7 +2,6 @@ package solvers
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"example.org/gencolbench/internal/network"
@@ -13,8 +12,8 @@ import (
 
 // solveNetSimplex runs GenCol's own network simplex on all arcs at once.
 func solveNetSimplex(ctx context.Context, p *ot.Problem, _ Options) (Result, error) {
-	if len(p.Masses) != 2 {
-		return Result{}, fmt.Errorf("it takes two marginals, not %d", len(p.Masses))
+	if err := needTwoMarginals(p); err != nil {
+		return Result{}, err
 	}
 	if err := (footprint{bytes: 20, indexed: 1}).refuse(p); err != nil {
 		return Result{}, err

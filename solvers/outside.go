@@ -3,7 +3,6 @@ package solvers
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os/exec"
 	"slices"
@@ -35,8 +34,8 @@ func Outside(argv []string, o Options) Solver {
 }
 
 func solvePOT(ctx context.Context, p *ot.Problem, _ Options) (Result, error) {
-	if len(p.Masses) != 2 {
-		return Result{}, fmt.Errorf("it takes two marginals, not %d", len(p.Masses))
+	if err := needTwoMarginals(p); err != nil {
+		return Result{}, err
 	}
 	// The costs, the plan, and 25 bytes an arc.
 	return solveAdapted(ctx, p, outside.POT, footprint{bytes: 41, indexed: 1})

@@ -84,6 +84,16 @@ type notInstalled struct{ error }
 
 func (notInstalled) Is(target error) bool { return target == ErrNotInstalled }
 
+// ErrUnsupported is wrapped by the error of a solver that does not take this kind of problem.
+var ErrUnsupported = errors.New("the solver does not take this problem")
+
+func needTwoMarginals(p *ot.Problem) error {
+	if len(p.Masses) != 2 {
+		return fmt.Errorf("%w: it takes two marginals, not %d", ErrUnsupported, len(p.Masses))
+	}
+	return nil
+}
+
 // configured is a solver with its resolved options.
 type configured struct {
 	entry
