@@ -131,6 +131,12 @@ func (e *experiment) solved(r *run) bool {
 	return r.Status == record.Optimal || r.Status == record.Infeasible || r.finished() && optimum != nil && agree(r, optimum)
 }
 
+// contradicts reports whether r and the certified optimum of its instance cannot both be right.
+func (e *experiment) contradicts(r *run) bool {
+	optimum := e.optima[r.id]
+	return optimum != nil && r.hasPlan() && !agree(r, optimum) && (r.Status == record.Optimal || r.objective() < optimum.objective())
+}
+
 // missing is the number of runs that the config asks for and that have no record.
 func (e *experiment) missing() int { return max(e.Runs-len(e.runs), 0) }
 

@@ -21,20 +21,7 @@ type page struct {
 func (e *experiment) section() document.Section {
 	p := &page{experiment: e, section: document.Section{Title: e.title(), Text: joined(" ", e.Caption, e.description())}}
 	p.addNumber(whole(len(e.runs)), "runs")
-	if n := e.missing(); n > 0 {
-		p.warn("This experiment is incomplete: %s of its %s have no record here.", whole(n), counted(e.Runs, "run"))
-	}
-	if n := e.runs.count(func(r *run) bool { return r.Origin.Jobs > 1 && r.tried() }); n > 0 {
-		p.warn("%s shared the machine with others, which disturbs times.", counted(n, "run"))
-	}
-	if n := e.runs.count(func(r *run) bool { return r.Status == record.Wrong }); n > 0 {
-		p.warn("The checker rejected the answer of %s.", counted(n, "run"))
-	}
-	for _, r := range split(e.runs, func(r *run) string { return r.Solver.StandsInFor + "\n" + r.Solver.Name }) {
-		if solver := r[0].Solver; solver.StandsInFor != "" {
-			p.warn("%s was not installed, and the built-in %s ran in its place.", solver.StandsInFor, solver.Name)
-		}
-	}
+	p.warnOfRecords()
 	if slices.ContainsFunc(e.runs, (*run).tried) {
 		chosen, warnings := e.chooseViews()
 		p.section.Warnings = append(p.section.Warnings, warnings...)
@@ -44,6 +31,27 @@ func (e *experiment) section() document.Section {
 	}
 	p.listUnfinished()
 	return p.section
+}
+
+// warnOfRecords tells of what a reader must know before trusting any view.
+func (p *page) warnOfRecords() {
+	if n := p.missing(); n > 0 {
+		p.warn("This experiment is incomplete: %s of its %s have no record here.", whole(n), counted(p.Runs, "run"))
+	}
+	if n := p.runs.count(func(r *run) bool { return r.Origin.Jobs > 1 && r.tried() }); n > 0 {
+		p.warn("%s shared the machine with others, which disturbs times.", counted(n, "run"))
+	}
+	if n := p.runs.count(func(r *run) bool { return r.Status == record.Wrong }); n > 0 {
+		p.warn("The checker rejected the answer of %s.", counted(n, "run"))
+	}
+	for _, r := range split(p.runs, func(r *run) string { return r.Solver.StandsInFor + "\n" + r.Solver.Name }) {
+		if solver := r[0].Solver; solver.StandsInFor != "" {
+			p.warn("%s was not installed, and the built-in %s ran in its place.", solver.StandsInFor, solver.Name)
+		}
+	}
+	if n := p.runs.count(p.contradicts); n > 0 {
+		p.warn("The objective of %s is below an optimum that another run certified, or is certified and differs from it.", counted(n, "run"))
+	}
 }
 
 // description gives the outcomes, and the settings that tables and legends leave out.
@@ -84,11 +92,11 @@ func (p *page) key(parts []string) string {
 	return document.Name(append([]string{p.Name, p.tag}, slices.DeleteFunc(parts, func(part string) bool { return part == p.Name })...)...)
 }
 
-// sharedExtent gives N and ℓ where all runs share them, and so no name holds them.
+// sharedExtent gives ℓ, and N above 2, where all runs share them, and so no name holds them.
 func (p *page) sharedExtent() string {
 	var parts []string
 	for _, t := range p.runs[0].instanceTraits {
-		if !t.varies && (t.factor == bySize || t.factor == byMarginals) {
+		if !t.varies && (t.factor == bySize || t.factor == byMarginals && p.runs[0].marginals() > 2) {
 			parts = append(parts, t.text)
 		}
 	}

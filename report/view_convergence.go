@@ -44,7 +44,7 @@ func showConvergence(p *page) {
 }
 
 func (p *page) drawConvergence(x figure.Axis, name string, position func(ot.TracePoint) float64) {
-	f := figure.Figure{X: x, Y: figure.Axis{Label: "relative excess cost", Log: true, Zero: true}, Hollow: "ends above the best cost"}
+	f := figure.Figure{X: x, Y: figure.Axis{Label: "relative excess cost", Log: true, Zero: true}, Hollow: "stops short"}
 	target := "the certified optimum"
 	for _, runs := range firstTraces(p.runs) {
 		best := p.optima[runs[0].id]

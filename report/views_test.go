@@ -92,3 +92,10 @@ func TestViewsSuitWhatVaries(t *testing.T) {
 		}
 	}
 }
+
+func TestContradictingCertificatesAreFlagged(t *testing.T) {
+	d, _ := compose(changed(sweep(), "gencol", 500, func(r *record.Record) { r.Objective, r.LowerBound = new(0.5), new(0.5) }, 0), nil)
+	if warnings := d.Experiments[0].Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], "objective of 1 run") {
+		t.Errorf("warnings: %q", warnings)
+	}
+}

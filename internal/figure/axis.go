@@ -90,7 +90,7 @@ func logTicks(low, high float64) []plot.Tick {
 			labelled := digit == 1 && power%stride == 0 || decades < 2 && (digit == 2 || digit == 5) || decades < 0.8 && digit == 3
 			switch {
 			case !labelled:
-			case plain, tick.Value == 1:
+			case plain:
 				tick.Label = number(tick.Value)
 			case digit == 1:
 				tick.Label = "10" + escape.Superscript(power)

@@ -3,7 +3,6 @@ package figure
 import (
 	"image/color"
 	"math"
-	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -19,8 +18,6 @@ const (
 	border       = 3
 	gutter       = 9
 	titleHeight  = 12
-	legendRow    = 11
-	legendSample = 22
 )
 
 // MaxPanels is the number of panels that fit a page.
@@ -32,12 +29,6 @@ type layout struct {
 	columns       int
 	cell          vg.Point
 	legend        [][]legendEntry
-}
-
-type legendEntry struct {
-	Series
-	hollow bool
-	width  vg.Length
 }
 
 // Size returns the width and the height in points: a journal column for one
@@ -53,23 +44,23 @@ func (f *Figure) FitsColumn() bool { return f.layout().width <= columnWidth }
 func (f *Figure) layout() layout {
 	l := layout{width: pageWidth, columns: 3}
 	n := len(f.Panels)
+	widest := vg.Length(0)
+	for _, name := range f.Y.Categories {
+		widest = max(widest, textStyle(smallSize, 0, 0).Width(name))
+	}
 	switch {
+	case widest > columnWidth/2:
+		l.width, l.columns = pageWidth*0.75, 1
 	case n == 1:
 		l.width, l.columns = columnWidth, 1
-	case n == 2 || n == 4 || f.Y.Categories != nil:
+	case n == 2 || n == 4 || widest > columnWidth/4:
 		l.columns = 2
 	}
 	l.cell.Y = [...]vg.Length{1: 165, 2: 155, 3: 130}[l.columns]
 	if f.Y.Categories != nil {
-		series, widest := 1, vg.Length(0)
+		series := 1
 		for _, panel := range f.Panels {
 			series = max(series, len(panel.dodged()))
-		}
-		for _, name := range f.Y.Categories {
-			widest = max(widest, textStyle(smallSize, 0, 0).Width(name))
-		}
-		if widest > columnWidth/2 {
-			l.width, l.columns = pageWidth*0.75, 1
 		}
 		l.cell.Y = 36 + vg.Length(len(f.Y.Categories)*max(12, 4+4*series))
 	}
@@ -86,66 +77,13 @@ func (f *Figure) layout() layout {
 // titled is false for a lone panel, which the caption describes.
 func (f *Figure) titled() bool { return len(f.Panels) > 1 }
 
-// legend flows one entry for each label into rows of at most the given width.
-func (f *Figure) legend(width vg.Length) [][]legendEntry {
-	var entries []legendEntry
-	hollow := false
-	for _, panel := range f.Panels {
-		for _, s := range panel.Series {
-			hollow = hollow || slices.ContainsFunc(s.Points, func(p Point) bool { return p.Hollow })
-			if s.Label != "" && !slices.ContainsFunc(entries, func(e legendEntry) bool { return e.Label == s.Label }) {
-				entries = append(entries, legendEntry{Series: s})
-			}
-		}
-	}
-	if hollow {
-		entries = append(entries, legendEntry{Series: Series{Label: f.Hollow, Kind: Dots}, hollow: true})
-	}
-	var rows [][]legendEntry
-	style, used := textStyle(smallSize, 0, 0), width
-	for _, e := range entries {
-		e.Label = shortened(e.Label, style, width-legendSample-gutter)
-		e.width = e.sample() + 3 + style.Width(e.Label) + gutter
-		if used+e.width-gutter > width {
-			rows, used = append(rows, nil), 0
-		}
-		rows[len(rows)-1] = append(rows[len(rows)-1], e)
-		used += e.width
-	}
-	return rows
-}
-
-func (e legendEntry) sample() vg.Length {
-	if e.Kind == Dots {
-		return 3 * markerRadius
-	}
-	return legendSample
-}
-
-func (e legendEntry) draw(c draw.Canvas, at vg.Point) {
-	centre := vg.Point{X: at.X + e.sample()/2, Y: at.Y}
-	if e.Kind != Dots {
-		c.StrokeLine2(e.line(), at.X, at.Y, at.X+e.sample(), at.Y)
-	}
-	switch {
-	case e.hollow:
-		drawMarker(c, looks[0].marker, grey, centre, true)
-	case e.Kind != Reference:
-		e.Style.mark(c, centre, false)
-	}
-	c.FillText(textStyle(smallSize, text.XLeft, text.YCenter), vg.Point{X: at.X + e.sample() + 3, Y: at.Y + 2.2}, e.Label)
-}
-
 func (f *Figure) draw(canvas vg.Canvas, l layout) {
 	c := draw.NewCanvas(canvas, l.width, l.height)
 	c.SetColor(color.White)
 	c.Fill(c.Path())
 	top := l.height - border
 	for _, row := range l.legend {
-		x := (l.width + gutter) / 2
-		for _, e := range row {
-			x -= e.width / 2
-		}
+		x := (l.width - rowWidth(l.legend[0])) / 2
 		for _, e := range row {
 			e.draw(c, vg.Point{X: x, Y: top - legendRow/2})
 			x += e.width
