@@ -3,8 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"path"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -160,19 +158,4 @@ func settings(label string, traits []trait) string {
 		}
 	}
 	return label + parenthesis(shared...)
-}
-
-// member names an instance within its group: by its files, or by its seed.
-func (r *run) member() string {
-	names := make([]string, len(r.Instance.Spec.Files))
-	for i, file := range r.Instance.Spec.Files {
-		names[i] = path.Base(filepath.ToSlash(file))
-	}
-	switch n := len(names); {
-	case n == 0:
-		return fmt.Sprintf("seed %d", r.Instance.Spec.Seed)
-	case n > 2:
-		return names[0] + " … " + names[n-1]
-	}
-	return strings.Join(names, ", ")
 }

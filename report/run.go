@@ -27,7 +27,7 @@ type problemID string
 func newRun(r *record.Record) *run {
 	spec := r.Instance.Spec
 	if r.Instance.Digest != "" {
-		spec.Files = nil // the contents count, not the paths
+		spec.Files, spec.Seed = nil, 0 // the contents count, not the paths; a seed is only the solver's
 	}
 	text, _ := json.Marshal(spec) // it was read from JSON
 	sizes := spec.Sizes

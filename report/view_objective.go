@@ -1,8 +1,10 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.org/gencolbench/internal/figure"
 	"example.org/gencolbench/internal/table"
@@ -35,14 +37,14 @@ func showObjective(p *page) {
 		Caption: "The result of each solver on each instance.",
 		Header:  []string{"instance", "solver", "runs", "status", "objective", "lower bound", "above optimum", seconds.label},
 	}
-	members := map[string]int{}
+	groups := map[string]sample{}
 	for _, group := range p.runs.byInstance() {
-		members[group[0].instanceName()] = len(group.byProblem())
+		groups[group[0].instanceName()] = group
 	}
 	rows := objectiveRows(p.runs)
 	for _, runs := range rows {
 		r := runs[0]
-		instance := joined(", ", r.instanceName(), nonzero(members[r.instanceName()]-1, r.member()))
+		instance := joined(", ", r.instanceName(), r.memberOf(groups[r.instanceName()]))
 		bound, above := math.NaN(), table.Text("")
 		if r.LowerBound != nil {
 			bound = *r.LowerBound
@@ -63,6 +65,31 @@ func showObjective(p *page) {
 	}
 	p.addTable(t, "objective")
 	p.drawObjectives(rows)
+}
+
+// memberOf tells r's instance from the others of its group: by its seed, or by the
+// parts of its files' paths that differ. It is empty if there are no others.
+func (r *run) memberOf(group sample) string {
+	files := r.Instance.Spec.Files
+	switch {
+	case !slices.ContainsFunc(group, func(other *run) bool { return other.id != r.id }):
+		return ""
+	case len(files) == 0:
+		return fmt.Sprintf("seed %d", r.Instance.Spec.Seed)
+	}
+	var differing []string
+	for k, file := range files {
+		for _, part := range strings.Split(file, "/") {
+			shared := group.all(func(other *run) bool {
+				theirs := other.Instance.Spec.Files
+				return k < len(theirs) && slices.Contains(strings.Split(theirs[k], "/"), part)
+			})
+			if !shared && !slices.Contains(differing, part) {
+				differing = append(differing, part)
+			}
+		}
+	}
+	return abridged(strings.Join(differing, " "))
 }
 
 // drawObjectives shows a lone instance on which solvers end at different costs.

@@ -99,3 +99,12 @@ func TestContradictingCertificatesAreFlagged(t *testing.T) {
 		t.Errorf("warnings: %q", warnings)
 	}
 }
+
+func TestFilesAreNamedByWhatDiffers(t *testing.T) {
+	records := changed(sweep()[:2], "", 0, func(r *record.Record) {
+		class := []string{"Shapes", "WhiteNoise"}[r.Instance.Spec.Seed]
+		r.Instance.Label, r.Instance.Digest = "pictures", class
+		r.Instance.Spec.Files = []string{"data/" + class + "/1.csv", "data/" + class + "/2.csv"}
+	})
+	wantRow(t, records, "pictures, WhiteNoise | gencol | 1 | optimal | 2")
+}
