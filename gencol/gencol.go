@@ -54,6 +54,7 @@ type job struct {
 	counters ot.Counters
 	engine   Engine
 	ceiling  float64 // on the cost of a column; see package prepare
+	inOrder  bool    // the start has put the points in k-d order
 }
 
 func (j *job) solve(ctx context.Context, p *ot.Problem, ceiling float64) (ot.Solution, error) {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"example.org/gencolbench/internal/pricing"
 	"example.org/gencolbench/ot"
 )
 
@@ -23,11 +24,11 @@ type run struct {
 	*job
 	problem *ot.Problem
 	// labels, if set, give the caller's index for each point of problem.
-	labels  [][]int
-	inOrder bool // the points are in k-d order
-	set     workingSet
-	master  master
-	trace   func(ot.TracePoint)
+	labels    [][]int
+	shortlist *pricing.Shortlist // if the start has made one
+	set       workingSet
+	master    master
+	trace     func(ot.TracePoint)
 
 	// The solution of the last reduced problem:
 	parents   []int32 // the columns of positive mass

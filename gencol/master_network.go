@@ -9,8 +9,12 @@ import (
 	"example.org/gencolbench/ot"
 )
 
-// PivotBlock is for tuning.
-var PivotBlock = 32
+// The number of arcs among which the best enters. After a coarse-to-fine start the
+// first that gains tends to close a short cycle, which is worth more than a large gain.
+const (
+	refinedPivotBlock = 8
+	plainPivotBlock   = 48
+)
 
 // networkMaster is the reduced problem of two marginals: columns are arcs.
 type networkMaster struct{ *network.Network }
@@ -22,7 +26,11 @@ func (j *job) runOnNetwork(p *ot.Problem, basis network.Basis) *run {
 		r.set.add([]int32{arc.Source, arc.Sink})
 	}
 	basis.Arcs = append(make([]network.Arc, 0, j.reserve(p)), basis.Arcs...)
-	r.master = networkMaster{network.New(basis, network.Settings{Block: PivotBlock, Eager: !j.uses(BlockedTour)})}
+	settings := network.Settings{Block: plainPivotBlock, Eager: !j.uses(BlockedTour)}
+	if j.inOrder {
+		settings.Block = refinedPivotBlock
+	}
+	r.master = networkMaster{network.New(basis, settings)}
 	return r
 }
 

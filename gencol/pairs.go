@@ -5,7 +5,21 @@ import (
 
 	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/pricing"
+	"example.org/gencolbench/ot"
 )
+
+// Shares of a full batch, Σℓ children:
+const (
+	// roughShare ends the solve of a coarse scale: the next one would redo the last details.
+	roughShare = 0.2
+	// oneSideShare is where the best children of the rows have become those of the columns.
+	oneSideShare = 0.1
+	// enoughShare is what a quick stage must find to put off the exact one.
+	enoughShare = 0.002
+)
+
+// shortlistLength is the number of pairs for each point that are tried before a scan.
+const shortlistLength = 8
 
 // pairSearch proposes, for two marginals, the best child of each row and each column.
 type pairSearch struct {
@@ -13,45 +27,80 @@ type pairSearch struct {
 	// stages are tried in turn until one has found enough.
 	stages []pricing.Search
 	best   [2]pricing.Best
+	// sidesCostExtra says that rows alone are searched faster than rows and columns.
+	sidesCostExtra bool
+	// rough says that the search may give up once children have become few.
+	rough bool
+
+	round int
+	share float64 // of a full batch that the last round found
 }
 
 func newPairSearch(r *run, stages ...pricing.Search) *pairSearch {
-	return &pairSearch{r: r, stages: stages, best: [2]pricing.Best{pricing.NewBest(len(r.u[0])), pricing.NewBest(len(r.u[1]))}}
+	s := &pairSearch{r: r, stages: stages, best: [2]pricing.Best{pricing.NewBest(len(r.u[0])), pricing.NewBest(len(r.u[1]))}, share: 1}
+	_, s.sidesCostExtra = stages[0].(*pricing.Trees)
+	return s
+}
+
+func pairSizes(p *ot.Problem) [2]int { return [2]int(p.Sizes()) }
+
+func newShortlist(p *ot.Problem) *pricing.Shortlist {
+	return pricing.NewShortlist(pairSizes(p), shortlistLength)
+}
+
+func (o Options) scan(p *ot.Problem) pricing.Scan {
+	return cost.NewScan(p.Cost, pairSizes(p), o.searchSettings())
 }
 
 func (r *run) exactPairs() pricing.Search {
 	settings := r.searchSettings()
 	settings.InOrder = r.inOrder
-	return cost.NewSearch(r.problem.Cost, [2]int{len(r.u[0]), len(r.u[1])}, settings)
+	// Where cells are too wide for a coarse-to-fine start, they are too wide to prune.
+	settings.NoTrees = settings.NoTrees || r.shortlist != nil && !hasFewDimensions(r.problem.Cost)
+	return cost.NewSearch(r.problem.Cost, pairSizes(r.problem), settings)
 }
 
-// newPairLadder looks at local children first where sites have few neighbours, and ends in exact pricing.
+// newPairLadder ends in exact pricing. Trees find children as fast as any local
+// search; before a scan, one pays.
 func newPairLadder(r *run) *pairSearch {
-	if located, ok := r.problem.Cost.(cost.Located); ok && r.uses(LocalSearch) && located.Sites(0).Dim <= maxLocalDim {
-		return newPairSearch(r, newLocalPairs(r), r.exactPairs())
+	exact := r.exactPairs()
+	scan, scans := exact.(pricing.Scan)
+	if !scans || !r.uses(LocalSearch) {
+		return newPairSearch(r, exact)
 	}
-	return newPairSearch(r, r.exactPairs())
+	if hasFewDimensions(r.problem.Cost) {
+		return newPairSearch(r, newLocalPairs(r), scan)
+	}
+	if scan.Shortlist = r.shortlist; scan.Shortlist == nil {
+		scan.Shortlist = newShortlist(r.problem)
+	}
+	return newPairSearch(r, scan.Shortlist, scan)
 }
-
-// Enough is for tuning.
-var Enough = 0.02
 
 func (s *pairSearch) search(ctx context.Context, children *batch) {
 	r := s.r
+	if s.rough && s.share < roughShare {
+		return
+	}
 	for k, best := range s.best {
 		for i, potential := range r.u[k] {
 			best.Slack[i], best.Partner[i] = potential-r.tolerance, pricing.None
 		}
 	}
+	sides := s.best
+	if s.round++; s.sidesCostExtra && s.share < oneSideShare {
+		sides[s.round%2] = pricing.Best{}
+	}
 	for _, stage := range s.stages {
-		evaluations, err := stage.Lower(ctx, [2][]float64{r.u[0], r.u[1]}, s.best)
+		evaluations, err := stage.Lower(ctx, [2][]float64{r.u[0], r.u[1]}, sides)
 		r.counters.Proposals += evaluations
 		r.counters.CostEvaluations += evaluations
 		if err != nil {
 			return
 		}
 		children.reset()
-		if s.collect(children); float64(children.len()) > Enough*float64(children.limit) {
+		s.collect(children)
+		if s.share = float64(children.len()) / float64(children.limit); s.share > enoughShare {
 			return
 		}
 	}

@@ -4,10 +4,12 @@ import (
 	"context"
 	"sync/atomic"
 
+	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/geometry"
 	"example.org/gencolbench/internal/parallel"
 	"example.org/gencolbench/internal/pricing"
 	"example.org/gencolbench/internal/subset"
+	"example.org/gencolbench/ot"
 )
 
 const (
@@ -15,6 +17,11 @@ const (
 	maxLocalDim    = 3
 	pointsPerChunk = 512
 )
+
+func hasFewDimensions(c ot.Cost) bool {
+	located, ok := c.(cost.Located)
+	return ok && located.Sites(0).Dim <= maxLocalDim
+}
 
 // localPairs is the [pricing.Search] among the children of the neighbor rule: a
 // point is offered the partners of its neighbours.

@@ -18,9 +18,6 @@ func newNeighbor(r *run) (searcher, error) {
 	return &sampler{r, s}, nil
 }
 
-// Degree is for tuning.
-var Degree = 8
-
 // adjacentSites returns the nearest sites: 2 on a line and 8 otherwise, which on a
 // square grid are the adjacent ones. Without coordinates, consecutive indices are adjacent.
 func (r *run) adjacentSites(k int) geometry.Neighbors {
@@ -28,7 +25,7 @@ func (r *run) adjacentSites(k int) geometry.Neighbors {
 	if !ok {
 		return geometry.Adjacent(len(r.u[k]))
 	}
-	sites, degree := located.Sites(k), Degree
+	sites, degree := located.Sites(k), 8
 	if sites.Dim == 1 {
 		degree = 2
 	}

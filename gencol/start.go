@@ -19,6 +19,7 @@ const (
 	StartAuto       Start = "auto"
 	StartNorthWest  Start = "northwest"
 	StartRandom     Start = "random"
+	StartGreedy     Start = "greedy"
 	StartMultiscale Start = "multiscale"
 )
 
@@ -28,6 +29,7 @@ func Starts() []Choice[Start] {
 		{StartAuto, "the problem's own start if it has one; else northwest for the paper's variant, and the best there is for the tuned one"},
 		{StartNorthWest, "the north-west corner plan"},
 		{StartRandom, "the north-west corner plan of the shuffled points"},
+		{StartGreedy, "the cheapest pairs first; two marginals"},
 		{StartMultiscale, "coarse to fine on k-d trees; two marginals with coordinates"},
 	}
 }
@@ -42,8 +44,10 @@ func (j *job) start(ctx context.Context, p *ot.Problem) (*run, error) {
 	switch {
 	case auto && len(p.Start) > 0:
 		return j.startFrom(ctx, p, p.Start)
-	case j.Start == StartMultiscale, auto && j.Variant == Tuned && j.uses(Multiscale) && hasScales(p):
+	case j.Start == StartMultiscale, auto && j.Variant == Tuned && j.uses(Multiscale) && gainsFromScales(p):
 		return j.startCoarseToFine(ctx, p)
+	case j.Start == StartGreedy, auto && j.Variant == Tuned && len(p.Masses) == 2:
+		return j.startGreedily(ctx, p)
 	case j.Start == StartRandom:
 		return j.startOnStaircase(ctx, p, j.random.Perm)
 	default:

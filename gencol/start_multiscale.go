@@ -9,12 +9,14 @@ import (
 	"example.org/gencolbench/ot"
 )
 
-// Step is for tuning.
-var Step = 1
-
 func hasScales(p *ot.Problem) bool {
 	_, ok := p.Cost.(multiscale.Cost)
 	return ok && len(p.Masses) == 2
+}
+
+// gainsFromScales reports whether the coarse-to-fine start is likely to beat the greedy one.
+func gainsFromScales(p *ot.Problem) bool {
+	return hasScales(p) && multiscale.CellsShrink(p.Cost.(multiscale.Cost))
 }
 
 // startCoarseToFine solves the problem between ever smaller cells of points, each
@@ -24,10 +26,11 @@ func (j *job) startCoarseToFine(ctx context.Context, p *ot.Problem) (*run, error
 	if !hasScales(p) {
 		return nil, errors.New(`start "multiscale" needs two marginals whose points have coordinates`)
 	}
-	pyramid, basis := multiscale.New(p.Cost.(multiscale.Cost), p.Masses)
-	for pyramid.Remaining() > 0 {
+	pyramid, basis := multiscale.New(p.Cost.(multiscale.Cost), p.Masses, j.Threads)
+	j.inOrder = true
+	for !pyramid.IsFinest() {
 		// After an interruption the plan is only refined, which is quick.
-		if pyramid.Remaining()%Step == 0 && !j.interrupted(ctx) {
+		if !j.interrupted(ctx) {
 			var err error
 			if basis, err = j.solveScale(ctx, pyramid.Problem(), basis); err != nil {
 				return nil, err
@@ -37,7 +40,7 @@ func (j *job) startCoarseToFine(ctx context.Context, p *ot.Problem) (*run, error
 	}
 	r, err := j.runOnBasis(ctx, pyramid.Problem(), basis)
 	if err == nil {
-		r.labels, r.inOrder = pyramid.Labels, true
+		r.labels = pyramid.Labels
 	}
 	return r, err
 }
@@ -51,8 +54,9 @@ func (j *job) solveScale(ctx context.Context, p *ot.Problem, basis network.Basis
 	defer func(variant Variant) { j.Variant = variant }(j.Variant)
 	j.Variant = Tuned
 	r := j.runOnNetwork(p, basis)
-	r.inOrder = true
-	if _, err := r.loop(ctx, newPairLadder(r)); err != nil {
+	search := newPairLadder(r)
+	search.rough = true
+	if _, err := r.loop(ctx, search); err != nil {
 		return basis, err
 	}
 	return r.master.(networkMaster).Basis(), nil

@@ -32,13 +32,21 @@ type kernelRower interface {
 
 // NewSearch returns the fastest exact pricing that a two-marginal cost allows.
 func NewSearch(c ot.Cost, sizes [2]int, settings SearchSettings) pricing.Search {
-	scan := pricing.Scan{Sizes: sizes, Row: Rows(c, settings.Kernels), Kernels: settings.Kernels, Threads: settings.Threads}
 	if d, ok := c.(*Distance); ok && !settings.NoTrees && d.x.Dim <= pricing.MaxTreeDim {
 		build := geometry.NewTree
 		if settings.InOrder {
 			build = geometry.NewTreeInOrder
 		}
-		return pricing.NewTrees(d.metric, [2]*geometry.Tree{build(d.x), build(d.y)}, scan)
+		return pricing.NewTrees(d.metric, [2]*geometry.Tree{build(d.x), build(d.y)}, settings.Kernels, settings.Threads)
+	}
+	return NewScan(c, sizes, settings)
+}
+
+// NewScan returns the exact pricing that looks at every pair.
+func NewScan(c ot.Cost, sizes [2]int, settings SearchSettings) pricing.Scan {
+	scan := pricing.Scan{Sizes: sizes, Row: Rows(c, settings.Kernels), Kernels: settings.Kernels, Threads: settings.Threads}
+	if d, ok := c.(*Distance); ok {
+		scan.Reads = d.y.Dim
 	}
 	return scan
 }

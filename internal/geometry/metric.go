@@ -41,34 +41,43 @@ func (m Metric) Between(x, y []float64) float64 {
 
 // Axes holds points one axis after another, the layout that the kernels read.
 type Axes struct {
-	count  int
-	values []float64
+	count, stride int
+	values        []float64
+}
+
+// makeAxes puts the axes an odd number of cache lines apart, or they would evict each other.
+func makeAxes(count, dim int) Axes {
+	const line = 8
+	stride := ((count+line-1)/line | 1) * line
+	return Axes{count: count, stride: stride, values: make([]float64, stride*dim)}
 }
 
 // NewAxes transposes points.
 func NewAxes(points ot.Points) Axes {
-	a := Axes{count: points.Len(), values: make([]float64, len(points.Coords))}
+	a := makeAxes(points.Len(), points.Dim)
 	for i := range a.count {
 		for axis, coordinate := range points.At(i) {
-			a.values[axis*a.count+i] = coordinate
+			a.values[axis*a.stride+i] = coordinate
 		}
 	}
 	return a
 }
 
 // Along returns one coordinate of every point.
-func (a Axes) Along(axis int) []float64 { return a.values[axis*a.count:][:a.count] }
+func (a Axes) Along(axis int) []float64 { return a.values[axis*a.stride:][:a.count] }
 
 // Targets pairs the points with a potential for each.
-func (a Axes) Targets(v []float64) kernel.Targets { return kernel.Targets{Axes: a.values, V: v} }
+func (a Axes) Targets(v []float64) kernel.Targets {
+	return kernel.Targets{Axes: a.values, Stride: a.stride, V: v}
+}
 
 // Row sets out[n] to the cost of moving from x to point first+n.
 func (m Metric) Row(kernels kernel.Set, x []float64, to Axes, first int, out []float64) {
 	if m == CityBlock {
-		kernels.BlockDistances(x, to.values[first:], to.count, out)
+		kernels.BlockDistances(x, to.values[first:], to.stride, out)
 		return
 	}
-	kernels.SquaredDistances(x, to.values[first:], to.count, out)
+	kernels.SquaredDistances(x, to.values[first:], to.stride, out)
 	if m == Euclidean {
 		kernels.Roots(out)
 	}

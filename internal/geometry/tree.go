@@ -53,7 +53,7 @@ func newTree(points ot.Points, order []int32) *Tree {
 	count, leaves := len(order), leavesFor(len(order))
 	t := &Tree{
 		Dim: points.Dim, Points: order,
-		Axes:  Axes{count: count, values: make([]float64, len(points.Coords))},
+		Axes:  makeAxes(count, points.Dim),
 		Cells: make([]Cell, 2*leaves), spans: make([]Span, 2*leaves*points.Dim),
 	}
 	for position, point := range t.Points {

@@ -87,7 +87,7 @@ func (s Set) Least(costs, v []float64, bound float64) (least float64, at int) {
 	// Few rows improve, so the place is looked for only after the value.
 	if head > 0 {
 		if value := leastVector(&costs[0], &v[0], head, bound); value < bound {
-			least, at = value, locateVector(&costs[0], &v[0], value)
+			least, at = value, locateVector(&costs[0], &v[0], head, value)
 		}
 	}
 	for j := head; j < len(costs); j++ {
@@ -96,6 +96,19 @@ func (s Set) Least(costs, v []float64, bound float64) (least float64, at int) {
 		}
 	}
 	return least, at
+}
+
+// FirstAtMost returns the first j with costs[j] − v[j] ≤ bound, or len(costs).
+func (s Set) FirstAtMost(costs, v []float64, bound float64) int {
+	v = v[:len(costs)]
+	j := 0
+	if head := s.head(len(costs)); head > 0 {
+		j = locateVector(&costs[0], &v[0], head, bound)
+	}
+	for j < len(costs) && !(costs[j]-v[j] <= bound) {
+		j++
+	}
+	return j
 }
 
 // Lower sets least[j] = costs[j] − u and partner[j] = row wherever that is less than least[j].

@@ -17,10 +17,11 @@ type Packet struct {
 	Axes     [MaxPacketDim][PacketSize]float64
 }
 
-// Targets are the points y of a search: axis a of position j is Axes[a·len(V) + j].
+// Targets are the points y of a search: axis a of position j is Axes[a·Stride + j].
 type Targets struct {
-	Axes []float64
-	V    []float64
+	Axes   []float64
+	Stride int
+	V      []float64
 }
 
 // A Plane describes one axis of a box around m, on which v has been bounded from
@@ -30,7 +31,7 @@ type Plane struct{ Center, Radius, Slope float64 }
 // MeetSquared lowers the slacks by the targets from lo to hi > lo, for the squared distance.
 func (s Set) MeetSquared(p *Packet, t *Targets, lo, hi int) {
 	if s.vector {
-		meetSquaredVector(p, &t.Axes[lo], len(t.V), &t.V[0], lo, hi)
+		meetSquaredVector(p, &t.Axes[lo], t.Stride, &t.V[0], lo, hi)
 		return
 	}
 	for j := lo; j < hi; j++ {
@@ -42,7 +43,7 @@ func (s Set) MeetSquared(p *Packet, t *Targets, lo, hi int) {
 // MeetRoots is [Set.MeetSquared] for the Euclidean distance.
 func (s Set) MeetRoots(p *Packet, t *Targets, lo, hi int) {
 	if s.vector {
-		meetRootsVector(p, &t.Axes[lo], len(t.V), &t.V[0], lo, hi)
+		meetRootsVector(p, &t.Axes[lo], t.Stride, &t.V[0], lo, hi)
 		return
 	}
 	for j := lo; j < hi; j++ {
@@ -55,13 +56,13 @@ func (s Set) MeetRoots(p *Packet, t *Targets, lo, hi int) {
 // MeetBlocks is [Set.MeetSquared] for the city-block distance.
 func (s Set) MeetBlocks(p *Packet, t *Targets, lo, hi int) {
 	if s.vector {
-		meetBlocksVector(p, &t.Axes[lo], len(t.V), &t.V[0], lo, hi)
+		meetBlocksVector(p, &t.Axes[lo], t.Stride, &t.V[0], lo, hi)
 		return
 	}
 	for j := lo; j < hi; j++ {
 		var costs [PacketSize]float64
 		for axis := range p.Dim {
-			y := t.Axes[axis*len(t.V)+j]
+			y := t.Axes[axis*t.Stride+j]
 			for lane, x := range &p.Axes[axis] {
 				costs[lane] += math.Abs(x - y)
 			}
@@ -72,7 +73,7 @@ func (s Set) MeetBlocks(p *Packet, t *Targets, lo, hi int) {
 
 func (p *Packet) squaredDistances(t *Targets, j int) (costs [PacketSize]float64) {
 	for axis := range p.Dim {
-		y := t.Axes[axis*len(t.V)+j]
+		y := t.Axes[axis*t.Stride+j]
 		for lane, x := range &p.Axes[axis] {
 			costs[lane] += float64((x - y) * (x - y)) // the conversion forbids fusing
 		}

@@ -21,10 +21,10 @@ func rootsVector(values *float64, n int)
 //go:noescape
 func leastVector(costs, v *float64, n int, bound float64) float64
 
-// locateVector returns the first j with costs[j] − v[j] = value. There must be one.
+// locateVector returns the first j with costs[j] − v[j] ≤ bound, or n.
 //
 //go:noescape
-func locateVector(costs, v *float64, value float64) int
+func locateVector(costs, v *float64, n int, bound float64) int
 
 //go:noescape
 func lowerVector(costs *float64, u float64, row int32, least *float64, partner *int32, n int)

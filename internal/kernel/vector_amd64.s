@@ -147,26 +147,35 @@ loop:
 	VZEROUPPER
 	RET
 
-TEXT ·locateVector(SB), NOSPLIT, $0-32
+TEXT ·locateVector(SB), NOSPLIT, $0-40
 	MOVQ         costs+0(FP), SI
 	MOVQ         v+8(FP), DI
-	VBROADCASTSD value+16(FP), Y0
-	MOVQ         $-8, AX
+	MOVQ         n+16(FP), CX
+	VBROADCASTSD bound+24(FP), Y0
+	XORQ         AX, AX
 
 loop:
-	ADDQ      $8, AX
 	SLACKS
-	VCMPPD    $0, Y0, Y2, Y2 // equal
-	VCMPPD    $0, Y0, Y3, Y3
+	VCMPPD  $2, Y0, Y2, Y2 // at most
+	VCMPPD  $2, Y0, Y3, Y3
+	VORPD   Y2, Y3, Y4
+	VTESTPD Y4, Y4
+	JNZ     found
+	ADDQ    $8, AX
+	CMPQ    AX, CX
+	JLT     loop
+	JMP     done
+
+found:
 	VMOVMSKPD Y2, BX
 	VMOVMSKPD Y3, DX
 	SHLL      $4, DX
 	ORL       DX, BX
-	JZ        loop
+	BSFL      BX, BX
+	ADDQ      BX, AX
 
-	BSFL BX, BX
-	ADDQ BX, AX
-	MOVQ AX, ret+24(FP)
+done:
+	MOVQ AX, ret+32(FP)
 	VZEROUPPER
 	RET
 

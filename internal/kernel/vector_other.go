@@ -13,7 +13,7 @@ func squaredVector(*float64, int, *float64, int, *float64, int)   { panic(noVect
 func blockVector(*float64, int, *float64, int, *float64, int)     { panic(noVector) }
 func rootsVector(*float64, int)                                   { panic(noVector) }
 func leastVector(*float64, *float64, int, float64) float64        { panic(noVector) }
-func locateVector(*float64, *float64, float64) int                { panic(noVector) }
+func locateVector(*float64, *float64, int, float64) int           { panic(noVector) }
 func lowerVector(*float64, float64, int32, *float64, *int32, int) { panic(noVector) }
 
 func meetSquaredVector(*Packet, *float64, int, *float64, int, int) { panic(noVector) }

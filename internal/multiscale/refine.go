@@ -61,10 +61,14 @@ func splitSide(coarse network.Basis, k int, first []int32, units []int64, c ot.C
 		lower, upper := first[node], first[node+1]-1
 		shares = shares[:0]
 		for _, n := range incident.Of(node) {
-			other := ends(coarse.Arcs[n])[1-k]
-			shares = append(shares, share{other, coarse.Flows[n], costOf(lower, other) - costOf(upper, other)})
+			shares = append(shares, share{other: ends(coarse.Arcs[n])[1-k], flow: coarse.Flows[n]})
 		}
-		slices.SortFunc(shares, func(a, b share) int { return cmp.Compare(a.extra, b.extra) })
+		if len(shares) > 1 {
+			for n, s := range shares {
+				shares[n].extra = costOf(lower, s.other) - costOf(upper, s.other)
+			}
+			slices.SortFunc(shares, func(a, b share) int { return cmp.Compare(a.extra, b.extra) })
+		}
 		s.shareOut(shares, lower, upper, units[lower])
 	}
 	return s.fine

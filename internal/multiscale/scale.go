@@ -6,6 +6,7 @@ import (
 	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/geometry"
 	"example.org/gencolbench/internal/network"
+	"example.org/gencolbench/internal/parallel"
 	"example.org/gencolbench/ot"
 )
 
@@ -89,13 +90,14 @@ type Pyramid struct {
 }
 
 // New returns a problem at its coarsest scale, with one point a side, and the only basis of that.
-func New(c Cost, masses [][]float64) (*Pyramid, network.Basis) {
+func New(c Cost, masses [][]float64, threads int) (*Pyramid, network.Basis) {
 	p := &Pyramid{Labels: make([][]int, 2)}
-	for k := range p.Labels {
-		for _, i := range geometry.Order(c.Sites(k), 1) {
-			p.Labels[k] = append(p.Labels[k], int(i))
+	parallel.Chunks(threads, 2, 1, func(_, k, _ int) {
+		p.Labels[k] = make([]int, len(masses[k]))
+		for position, i := range geometry.Order(c.Sites(k), 1) {
+			p.Labels[k][position] = int(i)
 		}
-	}
+	})
 	p.finest = c.Restrict(p.Labels)
 	supply, demand := network.Quantize(cost.Pick(masses[0], p.Labels[0]), cost.Pick(masses[1], p.Labels[1]))
 	for k, units := range [2][]int64{supply, demand} {
@@ -105,15 +107,9 @@ func New(c Cost, masses [][]float64) (*Pyramid, network.Basis) {
 	return p, network.NorthWest(p.levels[0].units, p.levels[1].units)
 }
 
-// Remaining returns how many more times the cells can be halved.
-func (p *Pyramid) Remaining() int {
-	halvings := 0
-	for k, l := range p.levels {
-		for len(l.cells)<<halvings < len(p.marginals[k].units) {
-			halvings++
-		}
-	}
-	return halvings
+// IsFinest reports whether every cell is a single point.
+func (p *Pyramid) IsFinest() bool {
+	return len(p.levels[0].cells) == len(p.marginals[0].units) && len(p.levels[1].cells) == len(p.marginals[1].units)
 }
 
 // Problem returns the problem at the current scale.

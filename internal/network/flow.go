@@ -72,6 +72,30 @@ func NorthWest(supply, demand []int64) Basis {
 	}
 }
 
+// Greedy fills the given arcs in turn, and places what is left by the north-west
+// corner rule. Each arc with flow exhausts one of its ends, so they form a forest.
+// It uses up supply and demand, and leaves the costs at 0.
+func Greedy(supply, demand []int64, arcs []Arc) Basis {
+	basis := Basis{Sources: len(supply), Sinks: len(demand)}
+	fill := func(i, j int32) {
+		if flow := min(supply[i], demand[j]); flow > 0 {
+			basis.Arcs, basis.Flows = append(basis.Arcs, Arc{Source: i, Sink: j}), append(basis.Flows, flow)
+			supply[i], demand[j] = supply[i]-flow, demand[j]-flow
+		}
+	}
+	for _, arc := range arcs {
+		fill(arc.Source, arc.Sink)
+	}
+	for i, j := int32(0), int32(0); int(i) < len(supply) && int(j) < len(demand); {
+		if fill(i, j); supply[i] == 0 {
+			i++
+		} else {
+			j++
+		}
+	}
+	return basis
+}
+
 // ErrNoFlow says that a set of arcs cannot carry the marginals.
 var ErrNoFlow = errors.New("the configurations carry no plan with these marginals")
 

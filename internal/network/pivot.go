@@ -48,39 +48,6 @@ func (n *Network) pivotStretch(ctx context.Context) (pivots int64, optimal bool)
 	return pivots, false
 }
 
-// findEntering goes round the idle arcs, and returns the slot of the best in the
-// block that begins with the first eligible one, or −1.
-func (n *Network) findEntering() (entering int, reducedCost float64) {
-	entering, reducedCost = n.firstEligible(n.cursor, len(n.idle), -n.tolerance)
-	if entering < 0 {
-		entering, reducedCost = n.firstEligible(0, min(n.cursor, len(n.idle)), -n.tolerance)
-	}
-	if entering < 0 {
-		return entering, 0
-	}
-	n.cursor = min(entering+n.settings.Block, len(n.idle))
-	for {
-		better, slack := n.firstEligible(entering+1, n.cursor, reducedCost)
-		if better < 0 {
-			return entering, reducedCost
-		}
-		entering, reducedCost = better, slack
-	}
-}
-
-// firstEligible returns the first slot from lo to hi whose reduced cost is below bound, or −1.
-func (n *Network) firstEligible(lo, hi int, bound float64) (slot int, reducedCost float64) {
-	sources, sinks, offsets := n.tour.places, n.tour.places[n.sources:], n.tour.offsets
-	for i, arc := range n.idle[min(lo, hi):hi] {
-		source, sink := sources[arc.Source], sinks[arc.Sink]
-		drop := (source.height - sink.height) + (offsets[source.block] - offsets[sink.block])
-		if slack := arc.Cost - drop; slack < bound && slack < -n.noise*math.Abs(source.height) {
-			return lo + i, slack
-		}
-	}
-	return -1, 0
-}
-
 // pivot sends flow along an idle arc and back through the tree, and exchanges it
 // for an arc that runs dry.
 func (n *Network) pivot(slot int, reducedCost float64) {

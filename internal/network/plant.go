@@ -104,5 +104,5 @@ func (n *Network) layTour(order []int32) {
 		free[parent], free[v] = at+length, at+2
 		n.links[v].descent = descent
 	}
-	n.tour = newTour(tokens, int(firstEdge+2*n.root))
+	n.tour = newTour(tokens, len(n.nodes), int(firstEdge+2*n.root))
 }

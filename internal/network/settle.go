@@ -57,7 +57,7 @@ func (n *Network) settle() {
 	for v, flow := range n.flows {
 		mass := float64(flow) * Unit
 		absoluteCost += mass * math.Abs(n.links[v].cost)
-		magnitude += mass * math.Abs(n.tour.places[v].height)
+		magnitude += mass * math.Abs(n.tour.heights[v])
 	}
 	n.accuracy = accuracy{
 		tolerance: max(gainShare*absoluteCost, n.noise*magnitude), noise: n.noise,
@@ -68,14 +68,14 @@ func (n *Network) settle() {
 // deriveHeight makes the arc above v tight; the offsets must be 0. The height of a
 // source is u, that of a sink −v. For an artificial arc any cost will do.
 func (n *Network) deriveHeight(v int32) {
-	link, places := n.links[v], n.tour.places
+	link, heights := n.links[v], n.tour.heights
 	if link.number == artificial {
 		return
 	}
 	if !n.isSource(v) {
 		link.cost = -link.cost
 	}
-	places[v].height = places[n.nodes[v].parent].height + link.cost
+	heights[v] = heights[n.nodes[v].parent] + link.cost
 }
 
 // meanHeight is weighted by flow. Heights are free up to a constant, and most accurate around 0.

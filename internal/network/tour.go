@@ -2,6 +2,7 @@ package network
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -13,54 +14,69 @@ type token = int32
 // rotates the stretch. A height is stored relative to its block's offset. A pivot
 // thus moves O(√n) tokens and offsets, however large its subtree is.
 type tour struct {
-	places   []place // by token
-	offsets  []float64
-	blocks   []block
-	storage  []token // capacity tokens for each block
-	capacity int32
-	spare    []int32 // unused blocks
+	heights []float64 // by node, and some more that stand for the arc tokens
+	slots   []int32   // by token: its place in storage
+	storage []token   // 1<<shift slots for each block
+	shift   uint8
+	offsets []float64
+	blocks  []block
+
+	capacity int32    // of a block: half of its slots
+	spare    []int32  // unused blocks
+	seams    [4]int32 // the blocks that begin where the current move has cut
+	scratch  []token
 }
 
-type place struct {
-	height float64
-	block  int32
-}
-
+// A block holds storage[lo:hi]. It can grow at both ends.
 type block struct {
 	previous, next int32
-	length         int32
+	lo, hi         int32
 }
 
-const unused = -1
+func (b *block) length() int32 { return b.hi - b.lo }
 
-// TourFactor is for tuning.
-var TourFactor = 0.25
+const (
+	unused = -1
+	// dummies is the number of heights that arc tokens write to, which spares a branch.
+	// With just one, each addition would wait for the last.
+	dummies = 8
+)
 
-func newTour(tokens []token, tokenLimit int) tour {
-	capacity := max(8, int(TourFactor*math.Sqrt(float64(len(tokens)))))
+func newTour(tokens []token, nodes, tokenLimit int) tour {
+	// Between a third and two thirds of √tokens balances moving tokens and raising blocks.
+	shift := max(4, bits.Len(uint(math.Sqrt(float64(len(tokens)))*2/3)))
+	capacity := 1 << (shift - 1)
 	// Two neighbours never fit into one block, so blocks are half full on average.
 	expected := 2*len(tokens)/capacity + 8
-	t := tour{places: make([]place, tokenLimit), capacity: int32(capacity), storage: make([]token, 0, expected*capacity)}
+	t := tour{
+		heights: make([]float64, nodes+dummies), slots: make([]int32, tokenLimit+dummies),
+		storage: make([]token, 0, expected<<shift), shift: uint8(shift), capacity: int32(capacity),
+	}
 	count := int32((len(tokens) + capacity - 1) / capacity)
 	for piece := range slices.Chunk(tokens, capacity) {
 		b := t.newBlock()
-		t.blocks[b] = block{previous: (b + count - 1) % count, next: (b + 1) % count}
-		for _, item := range piece {
-			t.push(b, item)
-		}
+		t.blocks[b].previous, t.blocks[b].next = (b+count-1)%count, (b+1)%count
+		t.fill(b, piece)
 	}
 	return t
 }
 
-func (t *tour) height(v token) float64 {
-	place := t.places[v]
-	return place.height + t.offsets[place.block]
+func (t *tour) blockOf(item token) int32 { return t.slots[item] >> t.shift }
+
+func (t *tour) height(v token) float64 { return t.heights[v] + t.offsets[t.blockOf(v)] }
+
+// addToHeights adds to the height of each node among the tokens.
+func (t *tour) addToHeights(tokens []token, rise float64) {
+	heights, firstDummy := t.heights, len(t.heights)-dummies
+	for n, item := range tokens {
+		heights[min(int(item), firstDummy+n&(dummies-1))] += rise
+	}
 }
 
 // rebase folds the offsets into the heights of the tokens below limit, and measures those from zero.
 func (t *tour) rebase(limit token, zero float64) {
 	for v := range limit {
-		t.places[v].height = t.height(v) - zero
+		t.heights[v] = t.height(v) - zero
 	}
 	clear(t.offsets)
 }
@@ -75,24 +91,28 @@ type move struct {
 
 func (t *tour) apply(m move, eager bool) {
 	ascent := m.descent ^ 1
-	subtree, rest := t.split(m.descent, 1), t.split(ascent, 1)
-	t.crossOver(subtree, rest) // one ring becomes two
+	const subtree, rest, inner, outer = 0, 1, 2, 3
+	seams := &t.seams
+	seams[subtree] = t.split(m.descent, 1)
+	seams[rest] = t.split(ascent, 1)
+	t.crossOver(seams[subtree], seams[rest]) // one ring becomes two
 
-	inner, outer := t.split(m.inner, 0), t.split(m.outer, 0)
-	ring, rise := inner, m.rise
+	seams[inner] = t.split(m.inner, 0)
+	seams[outer] = t.split(m.outer, 0)
+	ring, rise := seams[inner], m.rise
 	if !m.subtreeIsSmall {
-		ring, rise = outer, -rise
+		ring, rise = seams[outer], -rise
 	}
 	if eager {
 		t.raiseEach(ring, rise)
 	} else {
 		t.raise(ring, rise)
 	}
-	t.push(t.blocks[outer].previous, m.descent)
-	t.push(t.blocks[inner].previous, ascent)
-	t.crossOver(inner, outer) // two rings become one
+	t.push(t.blocks[seams[outer]].previous, m.descent)
+	t.push(t.blocks[seams[inner]].previous, ascent)
+	t.crossOver(seams[inner], seams[outer]) // two rings become one
 
-	for _, seam := range [...]int32{subtree, rest, inner, outer} {
+	for _, seam := range seams {
 		t.mend(seam)
 	}
 }
@@ -116,91 +136,18 @@ func (t *tour) raise(first int32, rise float64) {
 // raiseEach is raise, a token at a time.
 func (t *tour) raiseEach(first int32, rise float64) {
 	for b := first; ; {
-		for _, item := range t.tokens(b) {
-			t.places[item].height += rise
-		}
+		t.addToHeights(t.tokens(b), rise)
 		if b = t.blocks[b].next; b == first {
 			return
 		}
 	}
 }
 
-// split ends a block just before a token, and returns a new block with the
-// remainder, less its first skip tokens.
-func (t *tour) split(at token, skip int) int32 {
-	left, right := t.places[at].block, t.newBlock()
-	tokens := t.tokens(left)
-	position := slices.Index(tokens, at)
-	moved := tokens[position+skip:]
-	next := t.blocks[left].next
-	t.blocks[right] = block{previous: left, next: next, length: int32(len(moved))}
-	t.blocks[next].previous = right
-	t.blocks[left].next, t.blocks[left].length = right, int32(position)
-	t.offsets[right] = t.offsets[left]
-	copy(t.tokens(right), moved)
-	for _, item := range moved {
-		t.places[item].block = right
-	}
-	return right
-}
-
 // crossOver exchanges the predecessors of two blocks.
 func (t *tour) crossOver(a, b int32) {
 	beforeA, beforeB := t.blocks[a].previous, t.blocks[b].previous
-	t.blocks[beforeA].next, t.blocks[b].previous = b, beforeA
-	t.blocks[beforeB].next, t.blocks[a].previous = a, beforeB
+	t.join(beforeA, b)
+	t.join(beforeB, a)
 }
 
-// mend merges the blocks around the start of seam as far as they fit.
-func (t *tour) mend(seam int32) {
-	if t.blocks[seam].length == unused {
-		return
-	}
-	before := t.blocks[seam].previous
-	if t.absorbNext(before) {
-		seam = before
-	}
-	t.absorbNext(seam)
-	t.absorbNext(t.blocks[before].previous)
-}
-
-func (t *tour) absorbNext(left int32) bool {
-	right := t.blocks[left].next
-	length := t.blocks[left].length
-	if right == left || length+t.blocks[right].length > t.capacity {
-		return false
-	}
-	moved, difference := t.tokens(right), t.offsets[right]-t.offsets[left]
-	t.blocks[left].length += int32(len(moved))
-	copy(t.tokens(left)[length:], moved)
-	for _, item := range moved {
-		place := &t.places[item]
-		place.height, place.block = place.height+difference, left
-	}
-	next := t.blocks[right].next
-	t.blocks[left].next, t.blocks[next].previous = next, left
-	t.blocks[right].length = unused
-	t.spare = append(t.spare, right)
-	return true
-}
-
-func (t *tour) push(b int32, item token) {
-	t.storage[b*t.capacity+t.blocks[b].length] = item
-	t.blocks[b].length++
-	t.places[item].block = b
-}
-
-func (t *tour) tokens(b int32) []token {
-	return t.storage[b*t.capacity:][:t.blocks[b].length]
-}
-
-func (t *tour) newBlock() int32 {
-	if last := len(t.spare) - 1; last >= 0 {
-		b := t.spare[last]
-		t.spare = t.spare[:last]
-		return b
-	}
-	t.blocks, t.offsets = append(t.blocks, block{}), append(t.offsets, 0)
-	t.storage = append(t.storage, make([]token, t.capacity)...)
-	return int32(len(t.blocks) - 1)
-}
+func (t *tour) join(left, right int32) { t.blocks[left].next, t.blocks[right].previous = right, left }

@@ -9,8 +9,10 @@ import (
 
 // A tile's columns stay in the first-level cache while its rows pass over them.
 const (
-	tileRows    = 64
-	tileColumns = 512
+	tileRows       = 64
+	maxTileColumns = 512
+	minTileColumns = 16
+	tileValues     = 2048
 )
 
 // Scan is the [Search] that looks at every pair.
@@ -20,6 +22,10 @@ type Scan struct {
 	Row     func(i, first int, out []float64)
 	Kernels kernel.Set
 	Threads int
+	// Reads is the number of values that Row reads for each column; 0 counts as 1.
+	Reads int
+	// Shortlist, if set, is filled anew. That needs the potentials u[1].
+	Shortlist *Shortlist
 }
 
 // Lower implements [Search].
@@ -32,7 +38,8 @@ func (s Scan) Lower(ctx context.Context, u [2][]float64, best [2]Best) (int64, e
 		columns[worker] = NewBest(len(best[1].Slack))
 		copy(columns[worker].Slack, best[1].Slack)
 	}
-	buffers := make([][tileColumns]float64, workers)
+	buffers := make([][maxTileColumns]float64, workers)
+	tileColumns := max(minTileColumns, min(maxTileColumns, tileValues/max(1, s.Reads))&^(minTileColumns-1))
 	parallel.Chunks(workers, s.Sizes[0], tileRows, func(worker, lo, hi int) {
 		for first := 0; first < s.Sizes[1] && ctx.Err() == nil; first += tileColumns {
 			costs := buffers[worker][:min(tileColumns, s.Sizes[1]-first)]
@@ -49,6 +56,12 @@ func (s Scan) Lower(ctx context.Context, u [2][]float64, best [2]Best) (int64, e
 }
 
 func (s Scan) lowerWithRow(i, first int, costs []float64, u [2][]float64, rows, columns Best) {
+	if s.Shortlist != nil {
+		if first == 0 {
+			s.Shortlist.reopen(i, u[1])
+		}
+		s.Shortlist.offer(s.Kernels, i, first, costs, u[1])
+	}
 	if len(rows.Slack) > 0 {
 		if slack, at := s.Kernels.Least(costs, u[1][first:], rows.Slack[i]); at >= 0 {
 			rows.Slack[i], rows.Partner[i] = slack, int32(first+at)

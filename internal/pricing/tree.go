@@ -32,8 +32,8 @@ type side struct {
 }
 
 // NewTrees returns the search between the points of two trees.
-func NewTrees(metric geometry.Metric, trees [2]*geometry.Tree, scan Scan) *Trees {
-	return &Trees{metric: metric, kernels: scan.Kernels, threads: scan.Threads, sides: [2]side{{tree: trees[0]}, {tree: trees[1]}}}
+func NewTrees(metric geometry.Metric, trees [2]*geometry.Tree, kernels kernel.Set, threads int) *Trees {
+	return &Trees{metric: metric, kernels: kernels, threads: threads, sides: [2]side{{tree: trees[0]}, {tree: trees[1]}}}
 }
 
 // Lower implements [Search].
