@@ -13,6 +13,7 @@ package gencol
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"time"
 
@@ -38,7 +39,7 @@ func Solve(ctx context.Context, p *ot.Problem, options Options) (Result, error) 
 	}
 	options.Threads = parallel.Threads(options.Threads)
 	const stream = 0x67656e636f6c // keeps these draws apart from an instance's with the same seed
-	j := &job{Options: options, random: rand.New(rand.NewPCG(options.Seed, stream)), began: time.Now()}
+	j := &job{Options: options, random: rand.New(rand.NewPCG(options.Seed, stream)), began: time.Now(), earlierCost: math.Inf(1)}
 	solution, err := prepare.Solve(ctx, p, options.Threads, j.solve)
 	if err != nil {
 		return Result{}, err
@@ -55,6 +56,8 @@ type job struct {
 	engine   Engine
 	ceiling  float64 // on the cost of a column; see package prepare
 	inOrder  bool    // the start has put the points in k-d order
+	// earlierCost is the least that a run under another ceiling has reached.
+	earlierCost float64
 }
 
 func (j *job) solve(ctx context.Context, p *ot.Problem, ceiling float64) (ot.Solution, error) {
@@ -72,6 +75,9 @@ func (j *job) solve(ctx context.Context, p *ot.Problem, ceiling float64) (ot.Sol
 	stop, err := r.loop(ctx, search)
 	if err != nil {
 		return ot.Solution{}, err
+	}
+	if !r.clipped {
+		j.earlierCost = min(j.earlierCost, r.objective)
 	}
 	return r.solution(stop), nil
 }

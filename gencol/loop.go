@@ -35,6 +35,7 @@ type run struct {
 	u         ot.Potentials
 	objective float64
 	tolerance float64 // the least gain worth accepting
+	clipped bool // some mass is on a column at the ceiling, so objective is too low
 
 	plateau int64 // children accepted since the cost last fell
 }
@@ -47,7 +48,7 @@ type searcher interface {
 
 // loop is Algorithm 1, with a batch in place of one child.
 func (r *run) loop(ctx context.Context, rule searcher) (ot.Stop, error) {
-	children := r.newBatch()
+	children, sameBasis := r.newBatch(), false
 	for {
 		pivots, err := r.solveReduced(ctx)
 		switch {
@@ -55,7 +56,7 @@ func (r *run) loop(ctx context.Context, rule searcher) (ot.Stop, error) {
 			return ot.Interrupted, nil
 		case err != nil:
 			return 0, err
-		case pivots == 0 && children.len() > 0: // their gains were rounding errors
+		case pivots == 0 && sameBasis: // the children's gains were rounding errors
 			return ot.Converged, nil
 		}
 		children.reset()
@@ -68,7 +69,8 @@ func (r *run) loop(ctx context.Context, rule searcher) (ot.Stop, error) {
 		case children.len() == 0:
 			return ot.Converged, nil
 		}
-		r.accept(children)
+		cleared := r.accept(children)
+		sameBasis = !cleared || r.uses(BasisProtection)
 	}
 }
 
@@ -87,7 +89,7 @@ func (r *run) solveReduced(ctx context.Context) (pivots int64, err error) {
 	r.counters.Pivots += pivots
 	r.counters.PeakColumns = max(r.counters.PeakColumns, int64(r.set.len()))
 	r.readSolution()
-	if r.trace != nil {
+	if r.trace != nil && !r.clipped && r.objective <= r.earlierCost {
 		r.trace(ot.TracePoint{
 			Seconds: time.Since(r.began).Seconds(), Cost: r.objective,
 			Accepted: r.counters.Accepted, Columns: r.set.len(), Support: len(r.parents),
@@ -98,7 +100,7 @@ func (r *run) solveReduced(ctx context.Context) (pivots int64, err error) {
 
 func (r *run) readSolution() {
 	r.set.now++
-	r.parents = r.parents[:0]
+	r.parents, r.clipped = r.parents[:0], false
 	protect := r.uses(BasisProtection)
 	var objective, absoluteCost float64
 	for b := range r.master.basis() {
@@ -107,6 +109,7 @@ func (r *run) readSolution() {
 		}
 		if b.mass > 0 {
 			r.parents = append(r.parents, int32(b.column))
+			r.clipped = r.clipped || b.cost >= r.ceiling
 			objective, absoluteCost = objective+b.mass*b.cost, absoluteCost+b.mass*math.Abs(b.cost)
 		}
 	}
@@ -129,9 +132,9 @@ func (r *run) readSolution() {
 
 // accept adds the children to Ω, after clearing its tail if they do not fit. If
 // they still do not, the best of them are taken.
-func (r *run) accept(children *batch) {
+func (r *run) accept(children *batch) (cleared bool) {
 	children.keepBest(children.limit)
-	if r.set.len()+children.len() > r.set.capacity {
+	if cleared = r.set.len()+children.len() > r.set.capacity; cleared {
 		r.master.remove(r.set.clearTail(r.problem.Points()))
 		r.counters.Clearings++
 		children.keepBest(r.set.capacity - r.set.len())
@@ -141,6 +144,7 @@ func (r *run) accept(children *batch) {
 	}
 	r.counters.Accepted += int64(children.len())
 	r.plateau += int64(children.len())
+	return cleared
 }
 
 func (r *run) add(config []int32, cost float64) {

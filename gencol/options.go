@@ -31,7 +31,7 @@ type Options struct {
 	// Threads is the number of cores to search on; 0 means all.
 	Threads int
 	// Trace, if set, is called after each solve of a reduced problem, but not for
-	// those that only make the start.
+	// those that only make the start, nor while the plan uses a forbidden or huge cost.
 	Trace func(ot.TracePoint)
 }
 
