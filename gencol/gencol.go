@@ -61,7 +61,12 @@ type job struct {
 }
 
 func (j *job) solve(ctx context.Context, p *ot.Problem, ceiling float64) (ot.Solution, error) {
-	j.ceiling = ceiling
+	j.ceiling, j.inOrder = ceiling, false
+	if prepare.AsksFeasibility(p) {
+		// This cost has no coordinates, needs an exact search, and is not the caller's.
+		defer func(options Options, earlierCost float64) { j.Options, j.earlierCost = options, earlierCost }(j.Options, j.earlierCost)
+		j.Start, j.Rule, j.Trace = StartAuto, RuleAuto, nil
+	}
 	r, err := j.start(ctx, p)
 	if err != nil {
 		return ot.Solution{}, err

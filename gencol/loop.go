@@ -35,7 +35,7 @@ type run struct {
 	u         ot.Potentials
 	objective float64
 	tolerance float64 // the least gain worth accepting
-	clipped bool // some mass is on a column at the ceiling, so objective is too low
+	clipped   bool    // some mass is on a column at the ceiling, so objective is too low
 
 	plateau int64 // children accepted since the cost last fell
 }

@@ -122,6 +122,13 @@ func refute(ctx context.Context, p *ot.Problem, inner Inner) (ot.Solution, error
 	return ot.Solution{}, nil
 }
 
+// AsksFeasibility reports whether an [Inner] solver has been given, in place of the
+// user's cost, the one that only tells forbidden configurations from allowed ones.
+func AsksFeasibility(p *ot.Problem) bool {
+	_, is := p.Cost.(indicator)
+	return is
+}
+
 // indicator is 1 where a cost forbids, and 0 elsewhere.
 type indicator struct{ cost ot.Cost }
 
