@@ -190,12 +190,12 @@ func judgeExponent(runs sample, x record.Expectation) finding {
 	if place < 0 {
 		return finding{undecided, f.expected, "this version knows no such measure"}
 	}
-	groups := a.lines(runs)
+	groups, several := a.lines(runs), len(runs.bySolver(a.factor)) > 1
 	var parts []string
 	for _, l := range slices.Concat(groups...) {
 		fitted := l.fit(measures[place])
 		f.verdict = max(f.verdict, judgeRange(fitted.Value, x))
-		named := len(runs.bySolver()) > 1 || l.first().Solver.StandsInFor != ""
+		named := several || l.first().Solver.StandsInFor != ""
 		parts = append(parts, joined(" ", fitted.cell().Text, wording("for %s", nonzero(named, l.solver())), nonzero(len(groups)-1, "on "+l.instance())))
 	}
 	f.measured = "exponent " + strings.Join(parts, ", ")
@@ -206,7 +206,7 @@ func judgeExponent(runs sample, x record.Expectation) finding {
 func (e *experiment) judgeSpeedup(runs sample, x record.Expectation) finding {
 	baseline := cmp.Or(e.baselineName, e.Baseline, "the baseline")
 	f := finding{expected: fmt.Sprintf("the speed-up over %s is %s", baseline, bounds(x))}
-	standsIn := slices.ContainsFunc(e.runs, func(r *run) bool { return e.isBaseline(r) && r.Solver.StandsInFor != "" })
+	standsIn := slices.ContainsFunc(e.solvers, func(r *run) bool { return e.isBaseline(r) && r.Solver.StandsInFor != "" })
 	solvers := runs.bySolver()
 	var parts []string
 	for _, own := range solvers {

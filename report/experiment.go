@@ -24,6 +24,8 @@ type experiment struct {
 	// tag names the setup, in a report that has several for this experiment.
 	tag  string
 	runs sample
+	// solvers holds one run of each solver with its options.
+	solvers sample
 	// baseline holds the runs that others are compared with, and baselineName their solver.
 	baseline     map[problemID]sample
 	baselineName string
@@ -39,7 +41,10 @@ func gather(records []record.Record) ([]*experiment, []setup) {
 		all[i] = newRun(&records[i])
 	}
 	slices.SortFunc(all, func(a, b *run) int {
-		return cmp.Or(a.Origin.Time.Compare(b.Origin.Time), cmp.Compare(a.Key, b.Key), cmp.Compare(fmt.Sprint(a.setup()), fmt.Sprint(b.setup())))
+		if order := cmp.Or(a.Origin.Time.Compare(b.Origin.Time), cmp.Compare(a.Key, b.Key)); order != 0 {
+			return order
+		}
+		return cmp.Compare(fmt.Sprint(a.setup()), fmt.Sprint(b.setup()))
 	})
 	setups, looks := distinct(all, (*run).setup), assignLooks(all)
 	var experiments []*experiment
@@ -78,6 +83,9 @@ func newExperiment(runs sample) *experiment {
 	slices.SortStableFunc(runs, func(a, b *run) int {
 		return cmp.Or(compareInstances(a, b), compareSolvers(a, b), compareTrials(a, b))
 	})
+	for _, own := range runs.bySolver() {
+		e.solvers = append(e.solvers, own[0])
+	}
 	e.findBaseline()
 	e.optima = map[problemID]*run{}
 	for _, r := range runs {
@@ -165,7 +173,7 @@ func assignLooks(all sample) map[string]int {
 func (e *experiment) style(r *run, omit ...factorName) figure.Style {
 	look := e.looks[r.program()]
 	var names []string
-	for _, s := range e.runs.bySolver(omit...) {
+	for _, s := range e.solvers.bySolver(omit...) {
 		if e.looks[s[0].program()] == look {
 			names = append(names, s[0].solverName(omit...))
 		}

@@ -104,12 +104,11 @@ type trait struct {
 
 // describe finds the traits of each run.
 func describe(runs sample) {
+	// ℓ and N matter enough to be named wherever the experiment has several, even one a label.
+	extentVaries := map[factorName]bool{bySize: len(split(runs, (*run).size)) > 1, byMarginals: len(split(runs, (*run).marginals)) > 1}
 	traits := func(group sample, factors []factor, list func(*run) *[]trait) {
 		for _, f := range factors {
-			varies := len(split(group, f.text)) > 1
-			if f.name == bySize || f.name == byMarginals { // these matter enough to tell labels apart too
-				varies = len(split(runs, f.text)) > 1
-			}
+			varies := extentVaries[f.name] || len(split(group, f.text)) > 1
 			for _, r := range group {
 				*list(r) = append(*list(r), trait{f.name, f.text(r), varies})
 			}

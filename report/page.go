@@ -56,7 +56,7 @@ func (p *page) warnOfRecords() {
 
 // description gives the outcomes, and the settings that tables and legends leave out.
 func (e *experiment) description() string {
-	solvers := distinct(slices.Concat(e.runs.bySolver()...), func(r *run) string { return settings(r.solverLabel(), r.solverTraits) })
+	solvers := distinct(e.solvers, func(r *run) string { return settings(r.solverLabel(), r.solverTraits) })
 	instances := distinct(e.runs, func(r *run) string { return settings(r.Instance.Label, r.instanceTraits) })
 	return fmt.Sprintf("%s: %s. Solvers: %s. Instances: %s.", counted(len(e.runs), "run"), e.runs.tally(),
 		strings.Join(solvers, "; "), strings.Join(instances, "; "))
