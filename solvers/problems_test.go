@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"example.org/gencolbench/instances"
@@ -16,6 +17,8 @@ type sample struct {
 	*ot.Problem
 	description string
 	located     bool // its points have coordinates
+	wide        bool // its masses reach below the rounding of their total
+	clipped     bool // solvers lower some of its costs to a ceiling
 }
 
 func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
@@ -47,7 +50,8 @@ func drawSample(t *testing.T, random *rand.Rand, largest int) sample {
 	if s.Problem, err = ot.NewProblem(cost, drawMasses(random, massKind, sizes[0]), drawMasses(random, massKind, sizes[1])); err != nil {
 		t.Fatal(err)
 	}
-	if random.IntN(4) == 0 {
+	s.wide, s.clipped = massKind == "wide", strings.HasPrefix(costKind, "huge") || strings.HasPrefix(costKind, "forbidden")
+	if random.IntN(4) == 0 && !s.wide {
 		s.Start = drawStart(random, s.Masses)
 	}
 	s.description = fmt.Sprintf("%v points, %s masses, %s, a start of %d", sizes, massKind, costKind, len(s.Start))

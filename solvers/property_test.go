@@ -143,9 +143,14 @@ func checkGenCol(t *testing.T, s sample, want optimum, name string, o solvers.Op
 	if err != nil {
 		t.Fatal(err)
 	}
-	o.MaxSolves = 5000 // a cycle then fails instead of hanging
+	// Below β = 2, only a basis that is kept from solve to solve rules out cycles.
+	// CLP does not keep its own where masses are below its tolerances.
+	mayCycle := o.Beta < 2 && (slices.Contains(o.Without, "basis-protection") || o.Engine == "clp" && s.wide)
+	if o.MaxSolves = 20_000; mayCycle {
+		o.MaxSolves = 300
+	}
 	result, verdict := solveAndCheck(t, name, o, s.Problem)
-	if o.Rule == "neighbor" && verdict.Status != ot.Limit {
+	if stopped := verdict.Status == ot.Limit; stopped && mayCycle || !stopped && o.Rule == "neighbor" {
 		want.bracket(t, verdict)
 	} else {
 		want.compare(t, verdict)
@@ -162,7 +167,8 @@ func checkGenCol(t *testing.T, s sample, want optimum, name string, o solvers.Op
 		if float64(point.Columns) > peak || point.Support >= s.Points() {
 			t.Errorf("trace point %+v, with Σℓ = %d and a peak of %v", point, s.Points(), peak)
 		}
-		if before := result.Trace[max(n-1, 0)]; point.Cost > before.Cost+1e-12*math.Abs(before.Cost) {
+		// Under a raised ceiling the solver starts again, and so does its trace.
+		if before := result.Trace[max(n-1, 0)]; !s.clipped && point.Cost > before.Cost+1e-12*math.Abs(before.Cost) {
 			t.Errorf("the cost rose from %+v to %+v", before, point)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.org/gencolbench/internal/child"
+	"example.org/gencolbench/internal/tensor"
 	"example.org/gencolbench/ot"
 )
 
@@ -19,7 +20,8 @@ type Program struct {
 
 // Solve runs the program once. Costs in a table are lowered to ceiling. The usage
 // is the program's own account where it gives one, and its memory is net of an
-// idle interpreter's. If ctx ends, the solution is [ot.Interrupted] and has no plan.
+// idle interpreter's. If ctx ends, the solution is [ot.Interrupted] and has
+// the north-west corner plan, as a simplex method would before its first pivot.
 func (r Program) Solve(ctx context.Context, p *ot.Problem, ceiling float64) (_ ot.Solution, _ child.Usage, err error) {
 	w, err := child.NewWorkspace()
 	if err != nil {
@@ -34,7 +36,7 @@ func (r Program) Solve(ctx context.Context, p *ot.Problem, ceiling float64) (_ o
 		usage, err = w.Run(ctx, append(slices.Clone(r.Argv), problemPath, answerPath))
 	}
 	if err != nil && ctx.Err() != nil {
-		return ot.Solution{Stop: ot.Interrupted}, usage, nil
+		return ot.Solution{Plan: tensor.Round(p.Masses, nil), Stop: ot.Interrupted}, usage, nil
 	} else if err != nil {
 		return ot.Solution{}, usage, err
 	}
