@@ -1,6 +1,5 @@
 """The full linear program in HiGHS, through SciPy. Follows protocol.py."""
 
-import os
 from scipy.optimize import linprog
 from scipy.sparse import csc_matrix
 
@@ -8,7 +7,8 @@ from scipy.sparse import csc_matrix
 TOTAL_MASS = 2.0**16
 TYPICAL_COST = 2.0**10
 LARGEST_COST = 1e15  # from 1e20 on, HiGHS takes a cost for infinite
-OPTIONS = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9, "presolve": bool(os.getenv("PRE"))}
+# Presolve finds nothing to remove from a transport problem, and only takes time.
+OPTIONS = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9, "presolve": False}
 
 
 def constraints(sizes, first_rows):
@@ -29,7 +29,7 @@ def solve(masses, cost):
     scale = min(scale_to(TYPICAL_COST, typical_size(costs)), scale_to(LARGEST_COST, np.abs(costs).max()))
     costs *= scale
     rows = np.concatenate([TOTAL_MASS / math.fsum(m) * m for m in masses])
-    result, seconds = timed(linprog, costs, A_eq=matrix, b_eq=rows, method=os.getenv("METH","highs"), options=OPTIONS)
+    result, seconds = timed(linprog, costs, A_eq=matrix, b_eq=rows, method="highs", options=OPTIONS)
     if not result.success:
         sys.exit(f"HiGHS: {result.message}")
     plan = np.maximum(result.x, 0).reshape(cost.shape) / TOTAL_MASS
