@@ -65,3 +65,17 @@ func tolerance(p *ot.Problem, plan ot.Plan) float64 {
 	}
 	return 2 * ot.GapTolerance * absolute
 }
+
+// matrixProblem has its costs row by row.
+func matrixProblem(t testing.TB, a, b []float64, costs ...float64) *ot.Problem {
+	t.Helper()
+	cost, err := instances.MatrixCost(len(b), costs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := ot.NewProblem(cost, a, b)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}

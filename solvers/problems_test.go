@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"strings"
 	"testing"
 
 	"example.org/gencolbench/instances"
@@ -18,7 +17,6 @@ type sample struct {
 	description string
 	located     bool // its points have coordinates
 	wide        bool // its masses reach below the rounding of their total
-	clipped     bool // solvers lower some of its costs to a ceiling
 }
 
 func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
@@ -50,7 +48,7 @@ func drawSample(t *testing.T, random *rand.Rand, largest int) sample {
 	if s.Problem, err = ot.NewProblem(cost, drawMasses(random, massKind, sizes[0]), drawMasses(random, massKind, sizes[1])); err != nil {
 		t.Fatal(err)
 	}
-	s.wide, s.clipped = massKind == "wide", strings.HasPrefix(costKind, "huge") || strings.HasPrefix(costKind, "forbidden")
+	s.wide = massKind == "wide"
 	if random.IntN(4) == 0 && !s.wide {
 		s.Start = drawStart(random, s.Masses)
 	}

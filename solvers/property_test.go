@@ -37,7 +37,7 @@ func forSamples(t *testing.T, count, largest int, test func(*testing.T, *rand.Ra
 func drawOptions(random *rand.Rand, s sample, rule string, engines ...string) solvers.Options {
 	o := solvers.Options{
 		Rule: rule, Beta: pick(random, 1.01, 1.1, 1.5, 2, 3, 10), Seed: random.Uint64(), Threads: 1,
-		Start: pick(random, "auto", "auto", "northwest", "random"), Engine: pick(random, engines...),
+		Start: pick(random, "auto", "auto", "northwest", "random", "greedy"), Engine: pick(random, engines...),
 	}
 	if s.located && random.IntN(4) == 0 {
 		o.Start = "multiscale"
@@ -167,8 +167,7 @@ func checkGenCol(t *testing.T, s sample, want optimum, name string, o solvers.Op
 		if float64(point.Columns) > peak || point.Support >= s.Points() {
 			t.Errorf("trace point %+v, with Σℓ = %d and a peak of %v", point, s.Points(), peak)
 		}
-		// Under a raised ceiling the solver starts again, and so does its trace.
-		if before := result.Trace[max(n-1, 0)]; !s.clipped && point.Cost > before.Cost+1e-12*math.Abs(before.Cost) {
+		if before := result.Trace[max(n-1, 0)]; point.Cost > before.Cost+1e-12*math.Abs(before.Cost) {
 			t.Errorf("the cost rose from %+v to %+v", before, point)
 		}
 	}

@@ -72,9 +72,12 @@ func TestMinimaGoToTheFirstOfATie(t *testing.T) {
 		n := 1 + random.IntN(70)
 		costs, v, bound := draw(n), draw(n), draw(1)[0]-3
 		costs[random.IntN(n)] = math.Inf(1)
-		least, at := bound, -1
+		least, at, first := bound, -1, n
 		lowered, partners := slices.Clone(v), make([]int32, n)
 		for j, cost := range costs {
+			if cost-v[j] <= bound {
+				first = min(first, j)
+			}
 			if cost-v[j] < least {
 				least, at = cost-v[j], j
 			}
@@ -85,6 +88,9 @@ func TestMinimaGoToTheFirstOfATie(t *testing.T) {
 		for _, s := range []Set{portable, Fastest()} {
 			if gotLeast, gotAt := s.Least(costs, v, bound); gotLeast != least || gotAt != at {
 				t.Errorf("%+v Least: got %v at %d, want %v at %d", s, gotLeast, gotAt, least, at)
+			}
+			if got := s.FirstAtMost(costs, v, bound); got != first {
+				t.Errorf("%+v FirstAtMost: got %d, want %d", s, got, first)
 			}
 			got, gotPartners := slices.Clone(v), make([]int32, n)
 			if s.Lower(costs, bound, row, got, gotPartners); !sameBits(got, lowered) || !slices.Equal(gotPartners, partners) {

@@ -51,8 +51,8 @@ func TestRefinementKeepsAVertexAndEndsAtTheProblem(t *testing.T) {
 	for seed := range uint64(200) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		p := drawProblem(t, random, seed%2 == 0)
-		pyramid, basis := multiscale.New(p.Cost.(multiscale.Cost), p.Masses)
-		for pyramid.Remaining() > 0 {
+		pyramid, basis := multiscale.New(p.Cost.(multiscale.Cost), p.Masses, 2)
+		for !pyramid.IsFinest() {
 			basis = pyramid.Refine(improve(t, random, basis))
 			scale := pyramid.Problem()
 			verdict, err := ot.Check(t.Context(), scale, ot.Solution{Plan: planOf(basis)})
