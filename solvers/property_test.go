@@ -144,13 +144,14 @@ func checkGenCol(t *testing.T, s sample, want optimum, name string, o solvers.Op
 		t.Fatal(err)
 	}
 	// Below β = 2, only a basis that is kept from solve to solve rules out cycles.
-	// CLP does not keep its own where masses are below its tolerances.
-	mayCycle := o.Beta < 2 && (slices.Contains(o.Without, "basis-protection") || o.Engine == "clp" && s.wide)
+	// CLP does not keep its own where masses are below its tolerances, and may then stall too.
+	mayStall := o.Beta < 2 && o.Engine == "clp" && s.wide
+	mayCycle := mayStall || o.Beta < 2 && slices.Contains(o.Without, "basis-protection")
 	if o.MaxSolves = 20_000; mayCycle {
 		o.MaxSolves = 300
 	}
 	result, verdict := solveAndCheck(t, name, o, s.Problem)
-	if stopped := verdict.Status == ot.Limit; stopped && mayCycle || !stopped && o.Rule == "neighbor" {
+	if stopped := verdict.Status == ot.Limit; stopped && mayCycle || !stopped && (mayStall || o.Rule == "neighbor") {
 		want.bracket(t, verdict)
 	} else {
 		want.compare(t, verdict)
