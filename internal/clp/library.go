@@ -32,6 +32,7 @@ type functions struct {
 	setLogLevel, scaling, setMaximumIterations func(model uintptr, value int32)
 	setPrimalTolerance, setDualTolerance       func(model uintptr, value float64)
 
+	setPerturbation         func(model uintptr, value int32)
 	newOptions              func() uintptr
 	deleteOptions           func(options uintptr)
 	setSpecialOption        func(options uintptr, which, value, extra int32)
@@ -62,6 +63,7 @@ func (f *functions) bySymbol() map[string]any {
 		"Clp_setMaximumIterations":    &f.setMaximumIterations,
 		"Clp_setPrimalTolerance":      &f.setPrimalTolerance,
 		"Clp_setDualTolerance":        &f.setDualTolerance,
+		"Clp_setPerturbation":         &f.setPerturbation,
 		"ClpSolve_new":                &f.newOptions,
 		"ClpSolve_delete":             &f.deleteOptions,
 		"ClpSolve_setSpecialOption":   &f.setSpecialOption,

@@ -177,13 +177,15 @@ func (m *Model) Solve(ctx context.Context, method Method) Outcome {
 }
 
 func (m *Model) solveAutomatically() {
-	const interruptHandling, off = 2, 1
+	const interruptHandling, off, alwaysPerturb = 2, 1, 50
 	options := m.c.newOptions()
 	defer m.c.deleteOptions(options)
 	// CLP's handler for Ctrl-C would displace the Go runtime's.
 	m.c.setSpecialOption(options, interruptHandling, off, -1)
 	// Presolve finds nothing to remove from a transport problem, and copies it.
 	m.c.setPresolveType(options, off, -1)
+	// Perturbing from the start, as the clp program does, is several times faster on tied costs.
+	m.c.setPerturbation(m.handle, alwaysPerturb)
 	m.c.initialSolveWithOptions(m.handle, options)
 }
 
