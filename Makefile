@@ -1,7 +1,10 @@
 RUNBENCH := bin/runbench
 LINTER   := bin/golangci-lint
 # The commit that --version and the records name comes from Go's own stamp.
-BUILD    := go build -buildvcs=auto -trimpath
+BUILD    := go build -buildvcs=auto
+
+# CLP is loaded at run time, so nothing needs a C compiler.
+export CGO_ENABLED := 0
 
 .PHONY: run build test test-slurm lint bench bench-peers results dist cross clp
 
@@ -10,7 +13,7 @@ run: build clp
 	$(RUNBENCH) $(ARGS)
 
 build:
-	CGO_ENABLED=0 $(BUILD) -o $(RUNBENCH) ./cmd/runbench
+	$(BUILD) -o $(RUNBENCH) ./cmd/runbench
 
 test: clp
 	go test $(ARGS) ./...
@@ -47,8 +50,8 @@ dist:
 
 # Compiles for other systems. The archives of `make dist` cover the remaining pairs.
 cross:
-	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go build ./...
-	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go build ./...
+	GOOS=darwin GOARCH=arm64 go build ./...
+	GOOS=windows GOARCH=amd64 go build ./...
 
 # Without CLP the built-in baselines stand in for it, so a failed install is no reason to stop.
 clp:

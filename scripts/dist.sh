@@ -8,7 +8,7 @@ rm -rf dist
 mkdir dist
 for platform in linux/amd64 linux/arm64 darwin/amd64 darwin/arm64; do
 	name=runbench-$version-${platform/\//-}
-	CGO_ENABLED=0 GOOS=${platform%/*} GOARCH=${platform#*/} $BUILD -o "dist/$name/runbench" ./cmd/runbench
+	GOOS=${platform%/*} GOARCH=${platform#*/} $BUILD -trimpath -o "dist/$name/runbench" ./cmd/runbench
 	cp -R README.md docs "dist/$name"
 	tar -C dist -czf "dist/$name.tar.gz" "$name"
 	rm -r "dist/$name"
