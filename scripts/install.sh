@@ -45,6 +45,7 @@ for tool; do
 	scipy) python_has scipy || want python3-scipy scipy ;;
 	slurm) has slurmctld slurmd sbatch munged || want "slurmctld slurmd slurm-client munge" ;;
 	latex) has pdflatex || want texlive-latex-recommended texlive ;;
+	poppler) has pdftotext || want poppler-utils poppler ;;
 	make | git) has "$tool" || want "$tool" "$tool" ;;
 	*)
 		echo "$0: unknown tool $tool" >&2

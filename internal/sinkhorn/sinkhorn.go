@@ -49,7 +49,7 @@ type solver struct {
 func Solve(ctx context.Context, p *ot.Problem, ceiling, epsilon float64, threads int) (ot.Solution, error) {
 	s := &solver{p: p, threads: parallel.Threads(threads)}
 	if err := s.tabulate(ctx, ceiling); ctx.Err() != nil {
-		return ot.Solution{Plan: tensor.Round(p.Masses, nil), Stop: ot.Interrupted}, nil
+		return ot.Solution{Plan: tensor.Round(p.Masses, nil), Stop: ot.Interrupted}, nil //nolint:nilerr // a limit is no failure
 	} else if err != nil {
 		return ot.Solution{}, err
 	}
@@ -65,7 +65,7 @@ func Solve(ctx context.Context, p *ot.Problem, ceiling, epsilon float64, threads
 	for tolerance := toleranceAt(stage); ; {
 		atoms := s.atoms(stage*spread, tolerance)
 		filling := tensor.Round(p.Masses, atoms)
-		solution.Plan = append(atoms, filling...)
+		solution.Plan = slices.Concat(atoms, filling)
 		// Rounding is blind to costs. If it alone uses forbidden ones, it must be left less to do.
 		if !converged || tolerance == tightestTolerance || s.massAt(ceiling, filling) <= s.massAt(ceiling, atoms) {
 			break
