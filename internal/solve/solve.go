@@ -88,5 +88,9 @@ func (j *Job) Run(ctx context.Context, peakRSS func() int64) trial.Trial {
 		ctx, cancel = context.WithTimeout(ctx, j.TimeLimit)
 		defer cancel()
 	}
-	return trial.Run(ctx, j.solver, j.Instance.Problem, peakRSS)
+	t := trial.Run(ctx, j.solver, j.Instance.Problem, peakRSS)
+	if t.Limit == "time" && errors.Is(ctx.Err(), context.Canceled) {
+		t.Limit = "interrupt"
+	}
+	return t
 }

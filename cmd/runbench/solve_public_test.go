@@ -1,0 +1,37 @@
+package main
+
+import (
+	"cmp"
+	"math"
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+// publicFiles finds files of the public data, which is not part of the project.
+func publicFiles(t *testing.T, pattern string) []string {
+	t.Helper()
+	folder, _ := filepath.Abs(cmp.Or(os.Getenv("GENCOL_DATA"), "../../../shared/data"))
+	files, _ := filepath.Glob(filepath.Join(folder, pattern))
+	if files == nil {
+		t.Skipf("%s is not in %s; GENCOL_DATA names the folder", pattern, folder)
+	}
+	return files
+}
+
+// The totals are those published with Beasley's OR-Library.
+func TestORLibraryOptima(t *testing.T) {
+	for name, want := range map[string]float64{"assign100.txt": 305.0 / 100, "assign500.txt.gz": 991.0 / 500, "assign700.txt.gz": 1362.0 / 700} {
+		for _, solver := range []string{"gencol", "netsimplex"} {
+			newDesk(t).wantOptimum(want, "matrix --solver "+solver, publicFiles(t, "orlib/"+name)...)
+		}
+	}
+}
+
+// The value is Altschuler and Boix-Adserà's, to its nine digits.
+func TestBarycenterOfTheTenSquares(t *testing.T) {
+	a := newDesk(t).solve("optimal", "points --weighted", publicFiles(t, "ellipses/square_?.csv")...)
+	if math.Abs(*a.Objective-0.225571579) > 1e-9 {
+		t.Errorf("got %v", *a.Objective)
+	}
+}
