@@ -12,6 +12,7 @@ import (
 	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/internal/solve"
 	"example.org/gencolbench/internal/trial"
+	"example.org/gencolbench/solvers"
 )
 
 func (s *solveImages) Run(ctx context.Context, parent *solveCommand, c *console) error {
@@ -50,6 +51,9 @@ func (s *solveCommand) solve(ctx context.Context, c *console, spec instances.Spe
 	reminder := time.AfterFunc(patience, func() { fmt.Fprintln(c.err, "solving; Ctrl-C stops with the best plan so far") })
 	result := job.Run(ctx, peakRSS)
 	reminder.Stop()
+	if errors.Is(result.Err, solvers.ErrUnsupported) {
+		return badInput{result.Err}
+	}
 
 	// The files come first: a closed pipe on standard output would end the process.
 	saveErr := job.Save(result)

@@ -112,7 +112,7 @@ type answer struct {
 // solve wants this status, and the exit status that goes with it. It skips the test if the solver is not installed.
 func (d desk) solve(status, line string, more ...string) (a answer) {
 	d.Helper()
-	stdout, stderr, exit := d.run("solve --json "+line, more...)
+	stdout, stderr, exit := d.run("solve --json --time-limit 1m "+line, more...)
 	if err := json.Unmarshal([]byte(stdout), &a); err != nil {
 		d.Fatalf("%s: exit status %d, %v in %q\n%s", line, exit, err, stdout, stderr)
 	}

@@ -30,7 +30,7 @@ func TestORLibraryOptima(t *testing.T) {
 
 // The value is Altschuler and Boix-Adserà's, to its nine digits.
 func TestBarycenterOfTheTenSquares(t *testing.T) {
-	a := newDesk(t).solve("optimal", "points --weighted", publicFiles(t, "ellipses/square_?.csv")...)
+	a := newDesk(t).solve("optimal", "points --weighted --time-limit 20s", publicFiles(t, "ellipses/square_?.csv")...)
 	if math.Abs(*a.Objective-0.225571579) > 1e-9 {
 		t.Errorf("got %v", *a.Objective)
 	}

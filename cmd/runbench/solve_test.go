@@ -97,6 +97,7 @@ func TestBadUsageOfSolve(t *testing.T) {
 		"matrix a.csv --cost euclidean":          "does not apply",
 		"family spline --cost coulomb":           "does not apply",
 		"family cloud --weights 1,2":             "--cost barycenter",
+		"family spline --solver netsimplex":      "two marginals",
 		"family clowd":                           `"cloud"`,
 		"family cloud --solver gencl":            `"gencol"`,
 		"family cloud --rule singel":             `"single"`,

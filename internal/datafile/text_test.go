@@ -3,6 +3,7 @@ package datafile
 import (
 	"bytes"
 	"compress/gzip"
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -191,4 +192,35 @@ func TestADamagedGzipFileIsRefused(t *testing.T) {
 	packed := []byte(gzipped(cleanTable))
 	packed[len(packed)-6] ^= 1
 	wantError(t, string(packed), Options{Use: Costs}, "checksum")
+}
+
+// endless repeats its text for ever.
+type endless struct {
+	text string
+	at   int
+}
+
+func (e *endless) Read(p []byte) (int, error) {
+	n := copy(p, e.text[e.at:])
+	e.at = (e.at + n) % len(e.text)
+	return n, nil
+}
+
+func TestEndlessInputEndsAtALimit(t *testing.T) {
+	for text, part := range map[string]string{
+		strings.Repeat("7", 1<<16):         "128 MiB a line",
+		strings.Repeat("7,", 4095) + "7\n": "16777216 pixels",
+		strings.Repeat("# note\n", 1000):   "comment lines",
+	} {
+		if _, err := read(&endless{text: text}, Options{Use: Image}); err == nil || !strings.Contains(err.Error(), part) {
+			t.Errorf("got %v, want %q", err, part)
+		}
+	}
+}
+
+func TestTheLimitOnBytes(t *testing.T) {
+	nearlyFull := &limitedReader{source: &endless{text: "7\n"}, total: maxBytes - 10}
+	if _, err := read(nearlyFull, Options{Use: Costs}); !errors.Is(err, errTooLarge) {
+		t.Errorf("got %v", err)
+	}
 }
