@@ -150,7 +150,7 @@ func TestCostsByHand(t *testing.T) {
 func TestBadSpecsAreRefusedBeforeAnythingIsMade(t *testing.T) {
 	for part, spec := range map[string]instances.Spec{
 		`did you mean "cloud"`:     {Family: "clod"},
-		`did you mean "euclidean"`: {Family: "cloud", Cost: "euclidian"},
+		`did you mean "euclidean"`: {Family: "cloud", Cost: "euclid"},
 		"size is -1":               {Family: "cloud", Size: -1},
 		"limit of 16777216 points": {Family: "random", Size: 1 << 30},
 		"points together":          {Family: "random", Size: 1 << 24, Marginals: 5},

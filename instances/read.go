@@ -129,7 +129,7 @@ func (r *reading) readPoints(file int) error {
 	return t.Check(-1, checkCoordinate)
 }
 
-func isNoAxis(name string) bool { return len(name) != 1 || !strings.Contains("xyzXYZ", name) }
+func isNoAxis(name string) bool { return len(name) != 1 || !strings.ContainsAny(name, "xyzXYZ") }
 
 // massColumn returns the column headed mass or weight, else the last one if weighted, else −1.
 func massColumn(t *datafile.Table, weighted bool) (int, error) {

@@ -44,12 +44,12 @@ func printSummary(w io.Writer, s solve.Summary, asJSON bool) error {
 }
 
 func statusRemark(s solve.Summary) string {
-	switch {
-	case s.Status == record.Limit:
+	switch s.Status {
+	case record.Limit:
 		return fmt.Sprintf(" (%s): not solved", s.Limit)
-	case s.Status == record.Stationary:
+	case record.Stationary:
 		return ": the solver has stopped, and the plan is not proven optimal"
-	case s.Status == record.Infeasible:
+	case record.Infeasible:
 		return ": every plan needs a forbidden configuration"
 	}
 	return ""

@@ -53,8 +53,8 @@ func gzipped(content string) string {
 	return packed.String()
 }
 
-func utf16(content string, order unicode.Endianness, mark unicode.BOMPolicy) string {
-	encoded, _ := unicode.UTF16(order, mark).NewEncoder().String(content)
+func cleanUTF16(order unicode.Endianness, mark unicode.BOMPolicy) string {
+	encoded, _ := unicode.UTF16(order, mark).NewEncoder().String(cleanTable)
 	return encoded
 }
 
@@ -65,15 +65,15 @@ var savedForms = map[string]string{
 	"clean":                  cleanTable,
 	"no last line end":       strings.TrimSpace(cleanTable),
 	"byte-order mark":        "\ufeff" + cleanTable,
-	"UTF-16 LE":              utf16(cleanTable, unicode.LittleEndian, unicode.UseBOM),
-	"UTF-16 BE":              utf16(cleanTable, unicode.BigEndian, unicode.UseBOM),
-	"UTF-16 unmarked":        utf16(cleanTable, unicode.LittleEndian, unicode.IgnoreBOM),
+	"UTF-16 LE":              cleanUTF16(unicode.LittleEndian, unicode.UseBOM),
+	"UTF-16 BE":              cleanUTF16(unicode.BigEndian, unicode.UseBOM),
+	"UTF-16 unmarked":        cleanUTF16(unicode.LittleEndian, unicode.IgnoreBOM),
 	"Windows-1252":           "L\xe4nge,Breite,H\xf6he\n" + cleanTable,
 	"Shift JIS":              "\x8f\x63,\x89\xa1,\x8d\x82\x82\xb3\n" + cleanTable,
 	"CRLF":                   strings.ReplaceAll(cleanTable, "\n", "\r\n"),
 	"CR":                     strings.ReplaceAll(cleanTable, "\n", "\r"),
 	"gzip":                   gzipped(cleanTable),
-	"gzipped UTF-16":         gzipped(utf16(cleanTable, unicode.LittleEndian, unicode.UseBOM)),
+	"gzipped UTF-16":         gzipped(cleanUTF16(unicode.LittleEndian, unicode.UseBOM)),
 	"semicolons":             strings.ReplaceAll(cleanTable, ",", ";"),
 	"decimal commas":         "0,5;-2;7\n3,25;4;1e-3\n9;8;6,5\n",
 	"quoted decimal commas":  "\"0,5\",-2,7\n\"3,25\",4,1e-3\n9,8,\"6,5\"\n",

@@ -46,7 +46,12 @@ func (s scene) dim() int {
 }
 
 func (s scene) hasPixels() bool {
-	return s.Spec.Kind == "images" || s.Spec.Family == "grid" && s.dim() == 2
+	if s.Spec.Kind != "images" && (s.Spec.Family != "grid" || s.dim() != 2) {
+		return false
+	}
+	const mostPixels = 1 << 24 // a wide picture and a tall one can span far more than either has
+	corner := s.lattice().high
+	return corner[0]*corner[1] < mostPixels
 }
 
 // project keeps the first two axes. Points on a line are spread out by their time.

@@ -98,7 +98,7 @@ func (s *Scanner) split(data []byte, atEOF bool) (advance int, line []byte, err 
 	switch {
 	case len(rest) > 0 && rest[0] == 0:
 		return 0, nil, errBinary
-	case len(data) == 0, !atEOF && strings.HasPrefix("\r\r", string(rest[:min(3, len(rest))])):
+	case len(data) == 0, !atEOF && len(rest) <= 2 && len(bytes.TrimLeft(rest, "\r")) == 0: // the line end may go on
 		s.searched = end
 		return 0, nil, nil
 	}

@@ -8,6 +8,7 @@ import (
 	"math"
 	"time"
 
+	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/ot"
 	"example.org/gencolbench/solvers"
@@ -15,6 +16,9 @@ import (
 
 // shortestGrace is the least time that the check gets once the solver's time is up.
 const shortestGrace = 5 * time.Second
+
+// byFloor is the bound of last resort, which gives a gap and never a status: no plan is cheaper than the least cost.
+const byFloor ot.BoundMethod = "floor"
 
 // Grace returns how long the check may go on after a solve has been stopped at this age.
 func Grace(age time.Duration) time.Duration { return max(shortestGrace, age/10) }
@@ -51,6 +55,9 @@ func Run(ctx context.Context, solver solvers.Solver, p *ot.Problem, peakRSS func
 	}
 	t.Solution, t.Status, t.Support, t.BoundMethod = result.Solution, record.Status(verdict.Status), verdict.Support, verdict.Method
 	t.Objective, t.LowerBound = finite(verdict.Objective), finite(verdict.LowerBound)
+	if floored, ok := p.Cost.(cost.Floored); ok && t.Objective != nil && t.LowerBound == nil && finite(floored.Floor()) != nil {
+		t.LowerBound, t.BoundMethod = new(floored.Floor()), byFloor
+	}
 	switch {
 	case verdict.Status == ot.Stationary && checking.Err() != nil:
 		t.Status, t.Limit, t.Message = record.Limit, "time", "the solver finished, but the check did not"

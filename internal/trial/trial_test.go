@@ -54,6 +54,8 @@ func TestStatuses(t *testing.T) {
 // slowPricing takes an hour on the fake clock to price anything.
 type slowPricing struct{ ot.CostFunc }
 
+func (slowPricing) Floor() float64 { return 0.5 }
+
 func (slowPricing) Transform(ctx context.Context, v []float64) ([]float64, error) {
 	select {
 	case <-time.After(time.Hour):
@@ -72,7 +74,7 @@ func TestTheCheckEndsAfterItsGrace(t *testing.T) {
 		defer cancel()
 		began := time.Now()
 		got := Run(ctx, canned{Solution: ot.Solution{Plan: diagonal(size)}}, p, noPeak)
-		if got.Status != record.Limit || got.Objective == nil || time.Since(began) != limit+Grace(limit) {
+		if got.Status != record.Limit || got.Objective == nil || *got.LowerBound != 0.5 || time.Since(began) != limit+Grace(limit) {
 			t.Errorf("got %+v after %v", got.Outcome, time.Since(began))
 		}
 	})
