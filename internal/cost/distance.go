@@ -48,3 +48,6 @@ func (d *Distance) Sites(k int) ot.Points { return [...]ot.Points{d.x, d.y}[k] }
 func (d *Distance) Restrict(keep [][]int) ot.Cost {
 	return NewDistance(d.metric, Select(d.x, keep[0]), Select(d.y, keep[1]))
 }
+
+// Floor implements [Floored].
+func (*Distance) Floor() float64 { return 0 }

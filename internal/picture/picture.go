@@ -38,9 +38,9 @@ func Draw(w io.Writer, format string, in *instances.Instance, plan ot.Plan, opti
 	case ".png":
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(page.size()), vgimg.UseDPI(dotsPerInch))}
 	case ".svg":
-		canvas = vgsvg.New(page.size())
+		canvas = svgCanvas{vgsvg.New(page.size())}
 	case ".pdf":
-		canvas = vgpdf.New(page.size())
+		canvas = pdfCanvas{vgpdf.New(page.size())}
 	default:
 		return fmt.Errorf("no picture has the format %q", format)
 	}
