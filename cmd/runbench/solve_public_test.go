@@ -2,9 +2,12 @@ package main
 
 import (
 	"cmp"
+	"encoding/csv"
 	"math"
 	"os"
 	"path/filepath"
+	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -24,6 +27,20 @@ func TestORLibraryOptima(t *testing.T) {
 	for name, want := range map[string]float64{"assign100.txt": 305.0 / 100, "assign500.txt.gz": 991.0 / 500, "assign700.txt.gz": 1362.0 / 700} {
 		for _, solver := range []string{"gencol", "netsimplex"} {
 			newDesk(t).wantOptimum(want, "matrix --solver "+solver, publicFiles(t, "orlib/"+name)...)
+		}
+	}
+}
+
+func TestDOTmarkOptima(t *testing.T) {
+	path := publicFiles(t, "dotmark/optima.csv")[0]
+	lines, err := csv.NewReader(strings.NewReader(desk{T: t}.read(path))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, line := range lines[1:] {
+		if class, side := line[0], line[1]; side == "32" || side == "64" {
+			want, _ := strconv.ParseFloat(line[4], 64) // a failure gives 0, which is no optimum
+			newDesk(t).wantOptimum(want, "images", publicFiles(t, "dotmark/"+class+"/data"+side+"_100[12].csv")...)
 		}
 	}
 }

@@ -77,6 +77,9 @@ func (r *textReader) noteLayout() {
 	} else if n > 1 {
 		skipped = append(skipped, fmt.Sprintf("%d columns from column %d are read as labels (--index)", n, l.labels[0]+1))
 	}
+	if r.delimiter != ' ' && strings.HasSuffix(l.body[0].text, string(r.delimiter)) {
+		skipped = append(skipped, fmt.Sprintf("column %d is empty, and is left out", l.width+1))
+	}
 	if skipped != nil {
 		r.notef("%s", strings.Join(skipped, "; "))
 	}

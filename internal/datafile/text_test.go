@@ -154,6 +154,13 @@ func TestAnUnlikelySecondReadingGetsANote(t *testing.T) {
 	}
 }
 
+func TestAnEmptyLastColumnGetsANote(t *testing.T) {
+	table := wantTable(t, "5,6,\n7,8,\n", Options{Use: Costs}, 2, 5, 6, 7, 8)
+	if notes := strings.Join(table.Notes, "\n"); !strings.Contains(notes, "column 3 is empty") {
+		t.Errorf("got the notes %q", notes)
+	}
+}
+
 func TestDistancesOnALineAreNoHeader(t *testing.T) {
 	wantTable(t, "0,1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0\n", Options{Use: Costs}, 4, 0, 1, 2, 3, 1, 0, 1, 2, 2, 1, 0, 1, 3, 2, 1, 0)
 }
