@@ -48,10 +48,9 @@ results: build
 dist:
 	BUILD="$(BUILD)" scripts/dist.sh
 
-# Compiles for other systems. The archives of `make dist` cover the remaining pairs.
+# One quick build that reaches all code for systems other than Unix and processors other than amd64.
 cross:
-	GOOS=darwin GOARCH=arm64 go build ./...
-	GOOS=windows GOARCH=amd64 go build ./...
+	GOOS=windows GOARCH=arm64 go build -gcflags='all=-N -l' ./...
 
 # Without CLP the built-in baselines stand in for it, so a failed install is no reason to stop.
 clp:
