@@ -196,7 +196,8 @@ func judgeExponent(runs sample, x record.Expectation) finding {
 		fitted := l.fit(measures[place])
 		f.verdict = max(f.verdict, judgeRange(fitted.Value, x))
 		named := several || l.first().Solver.StandsInFor != ""
-		parts = append(parts, joined(" ", fitted.cell().Text, wording("for %s", nonzero(named, l.solver())), nonzero(len(groups)-1, "on "+l.instance())))
+		parts = append(parts, joined(" ", fitted.cell().Text, wording("for %s", nonzero(named, l.solver())), nonzero(len(groups)-1, "on "+l.instance()))+
+			parenthesis(wording(a.symbol+" from %s", fitted.span()), wording("left out: %s", slices.Concat(l.samples...).unfinished().tally())))
 	}
 	f.measured = "exponent " + strings.Join(parts, ", ")
 	return f

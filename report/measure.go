@@ -1,10 +1,12 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/internal/stats"
 	"example.org/gencolbench/internal/table"
 )
@@ -21,6 +23,8 @@ type measure struct {
 	// noise is the level below which it says more about the machine than about the solver.
 	noise float64
 	unit  string
+	// peak says that a run stopped by a limit still gives a lower bound.
+	peak bool
 }
 
 const megabyte = 1e6
@@ -29,7 +33,7 @@ var (
 	seconds = measure{name: "seconds", label: "time (s)", format: table.Short, noise: 0.005, unit: "s",
 		of: func(r *run) float64 { return positive(r.Seconds) }}
 	// The Go runtime lets a heap reach 4 MB before it first collects.
-	memory = measure{name: "bytes", label: "peak memory above idle (MB)", format: table.Short, noise: 4, unit: "MB",
+	memory = measure{name: "bytes", label: "peak memory above idle (MB)", format: table.Short, noise: 4, unit: "MB", peak: true,
 		of: func(r *run) float64 { return max(positive(r.PeakRSSBytes)-float64(r.IdleRSSBytes), 0) / megabyte }}
 	processMemory = measure{name: "process", label: "whole process (MB)", format: table.Short,
 		of: func(r *run) float64 { return positive(r.PeakRSSBytes) / megabyte }}
@@ -109,7 +113,13 @@ func (m measure) cell(s sample) table.Cell {
 	if len(s) == 0 {
 		return table.Missing("")
 	}
-	return table.Estimate(m.median(s), m.format).Remark(s.remark())
+	median := m.median(s)
+	cell := table.Estimate(median, m.format).Remark(s.remark())
+	if m.peak && !median.Known() && s.all(func(r *run) bool { return r.Status == record.Limit && m.of(r) > 0 && r.Limit != "size" }) {
+		least := slices.MinFunc(s, func(a, b *run) int { return cmp.Compare(m.of(a), m.of(b)) })
+		return cell.Remark("at least " + m.format(m.of(least)))
+	}
+	return cell
 }
 
 // plainCell shows the median alone, in a row that has its marks elsewhere.

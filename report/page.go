@@ -65,7 +65,7 @@ func (e *experiment) description() string {
 // listUnfinished accounts for every run without a result, whatever the views show.
 func (p *page) listUnfinished() {
 	t := table.Table{Caption: "Runs that did not finish.", Header: []string{"instance", "solver", "outcome", "runs", "first message"}}
-	for _, cell := range p.runs.where(func(r *run) bool { return !r.finished() }).byCell() {
+	for _, cell := range p.runs.unfinished().byCell() {
 		for _, runs := range split(cell, (*run).outcome) {
 			r := runs[0]
 			t.Add(table.Text(r.instanceName()), table.Text(r.solverName()), table.Text(r.outcome()), table.Count(len(runs)), table.Text(abridged(r.Message)))
@@ -126,7 +126,7 @@ func (p *page) addFigure(f figure.Figure, caption string, name ...string) {
 			break
 		}
 	}
-	if unfinished := p.runs.where(func(r *run) bool { return !r.finished() }); len(unfinished) > 0 {
+	if unfinished := p.runs.unfinished(); len(unfinished) > 0 {
 		caption += " Runs that did not finish: " + unfinished.tally() + "."
 	}
 	for panels := range slices.Chunk(f.Panels, figure.MaxPanels) {

@@ -20,14 +20,13 @@ type pairing struct {
 
 func pair(own sample, others map[problemID]sample) pairing {
 	var p pairing
-	unfinished := func(r *run) bool { return !r.finished() }
 	for _, runs := range split(own, (*run).problem) {
 		other := others[runs[0].id]
 		if len(other) == 0 {
 			p.alone++
-		} else if faults := runs.where(unfinished); len(faults) > 0 {
+		} else if faults := runs.unfinished(); len(faults) > 0 {
 			p.ownFault = append(p.ownFault, faults[0])
-		} else if faults := other.where(unfinished); len(faults) > 0 {
+		} else if faults := other.unfinished(); len(faults) > 0 {
 			p.otherFault = append(p.otherFault, faults[0])
 		} else {
 			p.addFinished(runs, other)
@@ -83,7 +82,7 @@ func (p pairing) leftOut() string {
 			return ""
 		}
 		worse := faults.count((*run).finished)
-		unfinished := faults.where(func(r *run) bool { return !r.finished() })
+		unfinished := faults.unfinished()
 		return joined(", ", nonzero(worse, whole(worse)+" at a higher cost"), unfinished.tally())
 	}
 	var other string

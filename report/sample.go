@@ -47,6 +47,8 @@ func (s sample) where(test func(*run) bool) sample {
 	return kept
 }
 
+func (s sample) unfinished() sample { return s.where(func(r *run) bool { return !r.finished() }) }
+
 func (s sample) count(test func(*run) bool) int { return len(s.where(test)) }
 
 func (s sample) all(test func(*run) bool) bool { return s.count(test) == len(s) }

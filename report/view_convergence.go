@@ -37,7 +37,7 @@ func showConvergence(p *page) {
 		return
 	}
 	p.drawConvergence(figure.Axis{Label: seconds.label, Log: true}, "time", func(t ot.TracePoint) float64 { return t.Seconds })
-	p.drawConvergence(figure.Axis{Label: accepted.label, Zero: true}, "children", func(t ot.TracePoint) float64 { return float64(t.Accepted) })
+	p.drawConvergence(figure.Axis{Label: accepted.label, Zero: true}, accepted.label, func(t ot.TracePoint) float64 { return float64(t.Accepted) })
 	t := sweepTable(p.runs.where((*run).isGenCol), sizeAxis, seconds, accepted, solves, pivots, evaluations)
 	t.Caption = "Time and work until the end."
 	p.addTable(t, "convergence")

@@ -152,6 +152,9 @@ func (p *page) tabulateExponents(a axis, subject string, measures ...measure) {
 		t.Header = append(t.Header, "exponent"+nonzero(len(measures)-1, " of "+m.name), "fitted "+a.symbol+nonzero(len(measures)-1, " ("+m.name+")"))
 		note += nonzero(m.noise, fmt.Sprintf(" Values below %g %s are mostly noise, and are left out.", m.noise, m.unit))
 	}
+	if a.factor == byMarginals && !p.runs.all((*run).isGenCol) {
+		note += " The full program grows exponentially in N, so its exponent describes the fitted range only."
+	}
 	t.Note(note)
 	for _, l := range slices.Concat(a.lines(p.runs)...) {
 		row := []table.Cell{table.Text(l.instance()), table.Text(l.solver())}

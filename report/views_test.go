@@ -34,6 +34,7 @@ func TestUnfinishedRunsAreMarkedAndNeverFlatter(t *testing.T) {
 	wantRow(t, viewed(one, "time"), "clp | 1.00 [1.00, 1.00] | 500 to 2,000")
 	wantRow(t, viewed(one, "ratios"), "2 | 40.0 | 245 | 6.12 (clp: 1 time limit)")
 	wantRow(t, viewed(changed(spread, "clp", 4000, skip), "plateau"), "clp | skipped | 3 | no data")
+	wantRow(t, viewed(changed(spread, "clp", 4000, timeOut), "memory"), "4,000 | 3 | time limit (at least 1,600)")
 	// The means are over the nine instances that both solved: 5, 10 and 20 s against 8 times that.
 	wantRow(t, viewed(changed(spread, "clp", 4000, timeOut), "profile"), "clp | 9 | 0 | 80.0 | 3 time limit")
 	wantRow(t, viewed(changed(spread, "clp", 4000, timeOut), "profile"), "gencol | 12 | 12 | 10.0")

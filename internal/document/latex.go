@@ -19,7 +19,7 @@ const latexPreamble = `\documentclass[a4paper]{article}
 \setlength{\parskip}{5pt}
 \setlength{\emergencystretch}{3em}
 \raggedbottom
-\preto\section{\par\ifdim\dimexpr\pagegoal-\pagetotal<0.3\textheight\newpage\fi}
+\preto\section{\par\ifdim\dimexpr\pagegoal-\pagetotal<0.42\textheight\newpage\fi}
 
 % Tables and figures stay in their section, and shrink only if the page is too small.
 \newsavebox{\fitted}

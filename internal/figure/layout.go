@@ -62,7 +62,7 @@ func (f *Figure) layout() layout {
 		for _, panel := range f.Panels {
 			series = max(series, len(panel.dodged()))
 		}
-		l.cell.Y = 36 + vg.Length(len(f.Y.Categories)*max(12, 4+4*series))
+		l.cell.Y = 36 + vg.Length(len(f.Y.Categories)*max(12, 7+4*series))
 	}
 	if f.titled() {
 		l.cell.Y += titleHeight

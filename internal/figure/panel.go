@@ -20,12 +20,15 @@ type panelPlotter struct {
 func (pp panelPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
 	grid := draw.LineStyle{Color: gridColor, Width: 0.4}
+	dodged := pp.dodged()
 	for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+		if pp.rows && dodged != nil { // the lines then run between the rows
+			tick.Value -= 0.5
+		}
 		if !tick.IsMinor() {
 			c.StrokeLine2(grid, c.Min.X+0.5, toY(tick.Value), c.Max.X, toY(tick.Value))
 		}
 	}
-	dodged := pp.dodged()
 	var drawn [][]vg.Point
 	for i, series := range pp.Series {
 		if series.upright() {
