@@ -69,8 +69,14 @@ func loadNewest(dir string) (newest []*experiment, warnings []string, err error)
 		return nil, nil, err
 	}
 	experiments, _ := gather(records)
-	for i, e := range experiments {
-		if slices.ContainsFunc(experiments[i+1:], func(later *experiment) bool { return later.Name == e.Name }) {
+	latest := map[string]*experiment{}
+	for _, e := range experiments {
+		if other := latest[e.Name]; other == nil || e.updated.After(other.updated) {
+			latest[e.Name] = e
+		}
+	}
+	for _, e := range experiments {
+		if latest[e.Name] != e {
 			warnings = append(warnings, fmt.Sprintf("%s: %s of %s from an earlier machine or build are left out.", dir, counted(len(e.runs), "run"), e.Name))
 		} else {
 			newest = append(newest, e)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"example.org/gencolbench/internal/figure"
 	"example.org/gencolbench/internal/record"
@@ -21,6 +22,8 @@ type setup struct {
 type experiment struct {
 	record.Experiment
 	setup setup
+	// updated is the time of its newest record.
+	updated time.Time
 	// tag names the setup, in a report that has several for this experiment.
 	tag  string
 	runs sample
@@ -70,7 +73,7 @@ func setupTag(index int) string { return fmt.Sprintf("setup %d", index+1) }
 // newExperiment takes runs from the oldest to the newest, whose definition of the experiment counts.
 func newExperiment(runs sample) *experiment {
 	newest := runs[len(runs)-1]
-	e := &experiment{Experiment: newest.Experiment, setup: newest.setup(), runs: runs}
+	e := &experiment{Experiment: newest.Experiment, setup: newest.setup(), updated: newest.Origin.Time, runs: runs}
 	for _, same := range split(runs, (*run).problem) {
 		// A run that never started may not know the size of an instance from files.
 		if known := same.where(func(r *run) bool { return len(r.Instance.Sizes) > 0 }); len(known) > 0 {

@@ -153,6 +153,10 @@ func TestCompare(t *testing.T) {
 			t.Errorf("%+v, %v; want %+v", got, err, want)
 		}
 	}
+	rebuilt := changed(after, "", 0, func(r *record.Record) { r.Origin.Build.Commit, r.Origin.Time = "new", r.Origin.Time.AddDate(0, 0, 1) })
+	if got, err := Compare(io.Discard, stored(t, before), stored(t, slices.Concat(rebuilt, before))); err != nil || got.Wrong != 1 {
+		t.Errorf("a folder's newest build is not the one compared: %+v, %v", got, err)
+	}
 	if _, err := Compare(io.Discard, stored(t, before[:3]), stored(t, before[3:])); err == nil {
 		t.Error("no error for folders with nothing in common")
 	}
