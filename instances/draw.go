@@ -44,7 +44,7 @@ func (s Spec) drawMasses(marginal, size int) []float64 {
 // drawClouds makes every marginal from a sampler, which fills in one point a call.
 func (s Spec) drawClouds(sampler func(marginal int) func(random *rand.Rand, point []float64)) data {
 	var d data
-	for k, size := range s.sizes() {
+	for k, size := range s.MarginalSizes() {
 		points := ot.Points{Dim: s.Dim, Coords: make([]float64, size*s.Dim)}
 		sample, random := sampler(k), s.random(pointStream, k)
 		for i := range size {

@@ -139,7 +139,7 @@ func foldSizes(s *Spec) error {
 // checkExtent refuses an instance past the limits, before any of it is made.
 func checkExtent(s Spec) error {
 	points := 0
-	for k, size := range s.sizes() {
+	for k, size := range s.MarginalSizes() {
 		if size > maxSize && k > 0 && s.Ratio != 0 {
 			return fmt.Errorf("ratio %v gives a marginal more than the limit of %d points", s.Ratio, maxSize)
 		}

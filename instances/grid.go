@@ -29,7 +29,7 @@ func adjustGrid(s *Spec) error {
 
 func generateGrid(s Spec) data {
 	var d data
-	for k, size := range s.sizes() {
+	for k, size := range s.MarginalSizes() {
 		sides := gridSides(size, s.Dim)
 		if k > 0 && d.points[k-1].Len() == size {
 			d.points = append(d.points, d.points[k-1])

@@ -10,8 +10,8 @@ var randomFamily = family{
 }
 
 func generateRandom(s Spec) data {
-	d := data{cost: cost.NewHashed(s.Seed, s.sizes())}
-	for k, size := range s.sizes() {
+	d := data{cost: cost.NewHashed(s.Seed, s.MarginalSizes())}
+	for k, size := range s.MarginalSizes() {
 		d.masses = append(d.masses, s.drawMasses(k, size))
 	}
 	return d

@@ -136,9 +136,9 @@ type data struct {
 	notes  []string
 }
 
-// sizes returns the size of each marginal of a resolved family.
-func (s Spec) sizes() []int {
-	if s.Sizes != nil {
+// MarginalSizes returns the size of each marginal of a resolved family, and nil for files.
+func (s Spec) MarginalSizes() []int {
+	if s.Sizes != nil || s.Family == "" || s.Marginals < 1 {
 		return s.Sizes
 	}
 	others := s.Size

@@ -11,11 +11,8 @@ import (
 	"example.org/gencolbench/internal/record"
 )
 
-// A setup is where and with what code runs were made. Runs of different setups are never pooled.
-type setup struct {
-	record.Machine
-	record.Build
-}
+// A setup is where and with what code runs were made.
+type setup record.Setup
 
 // An experiment is the runs of one experiment on one setup, in an order that does
 // not depend on that of the records.

@@ -3,6 +3,7 @@
 package report
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -30,15 +31,28 @@ func Write(out string, terminal io.Writer, dirs ...string) (Verdicts, error) {
 	if err := d.Print(terminal); err != nil {
 		return verdicts, err
 	}
-	return verdicts, d.Write(out)
+	lock, err := record.NewLock(out, "report")
+	if err != nil {
+		return verdicts, err
+	}
+	if err := lock.Lock(); err != nil {
+		return verdicts, err
+	}
+	return verdicts, errors.Join(d.Write(out), lock.Close())
 }
 
+// ErrRecords is wrapped by the error for a folder whose records are missing or unreadable.
+var ErrRecords = errors.New("cannot read the records")
+
 func load(dirs ...string) ([]record.Record, []string, error) {
-	records, notes, err := read(dirs...)
+	records, notes, err := record.Load(dirs...)
 	if err == nil && len(records) == 0 {
-		err = fmt.Errorf("%s: there are no records", strings.Join(dirs, ", "))
+		err = fmt.Errorf("%s has none", strings.Join(dirs, ", "))
 	}
-	return records, notes, err
+	if err != nil {
+		return nil, nil, fmt.Errorf("%w: %w", ErrRecords, err)
+	}
+	return records, notes, nil
 }
 
 func compose(records []record.Record, notes []string) (*document.Document, Verdicts) {

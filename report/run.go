@@ -39,7 +39,7 @@ func newRun(r *record.Record) *run {
 
 func (r *run) problem() problemID { return r.id }
 
-func (r *run) setup() setup { return setup{r.Origin.Machine, r.Origin.Build} }
+func (r *run) setup() setup { return setup(r.Setup()) }
 
 // program names what ran, whatever its options.
 func (r *run) program() string {

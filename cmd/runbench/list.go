@@ -6,8 +6,10 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"example.org/gencolbench/bench"
 	"example.org/gencolbench/gencol"
 	"example.org/gencolbench/instances"
+	"example.org/gencolbench/report"
 	"example.org/gencolbench/solvers"
 )
 
@@ -34,6 +36,14 @@ func (listCommand) Run(c *console) error {
 	printChoices(out, "Starts (--start)", gencol.Starts())
 	printChoices(out, "Engines (--engine)", gencol.Engines())
 	printChoices(out, "Features (--without)", gencol.Features())
+	fmt.Fprintln(out, "\nSuites (--suite)")
+	for _, suite := range bench.List() {
+		fmt.Fprintf(out, "  %s\t%s\n", suite.Name, suite.Help)
+	}
+	fmt.Fprintln(out, "\nViews (views in a config)")
+	for _, view := range report.Views() {
+		fmt.Fprintf(out, "  %s\t%s\n", view.Name, view.Help)
+	}
 	return out.Flush()
 }
 

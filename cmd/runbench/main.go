@@ -2,21 +2,39 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"example.org/gencolbench/internal/origin"
 )
 
 type commands struct {
-	Solve solveCommand `cmd:"" help:"Solve one problem, and check the answer."`
-	List  listCommand  `cmd:"" help:"List families, costs, solvers, rules and suites, with their parameters."`
+	Run     runCommand     `cmd:"" default:"withargs" help:"Run a config or a suite, check it, and report. This is the default command."`
+	Solve   solveCommand   `cmd:"" help:"Solve one problem, and check the answer."`
+	List    listCommand    `cmd:"" help:"List families, costs, solvers, rules and suites, with their parameters."`
+	Report  reportCommand  `cmd:"" help:"Write the report again, from stored records alone."`
+	Compare compareCommand `cmd:"" help:"Show what got faster, slower or wrong between two runs."`
+	Export  exportCommand  `cmd:"" help:"Print records as CSV or in Go's benchmark format."`
+	Worker  workerCommand  `cmd:"" hidden:""`
+
+	Version versionFlag `help:"Print the commit, and the versions of Go and CLP."`
+}
+
+type versionFlag bool
+
+func (versionFlag) BeforeReset(app *kong.Kong) error {
+	setup := origin.Setup()
+	fmt.Fprintf(app.Stdout, "runbench %s, %s, %s/%s, CLP %s\n", setup.Commit, setup.Go, setup.OS, setup.Arch, cmp.Or(setup.CLP, "not installed"))
+	app.Exit(0)
+	return nil
 }
 
 // A console is where a command prints: results to out, progress and notes to err.
@@ -33,7 +51,9 @@ func main() {
 }
 
 func run(ctx context.Context, args []string, c *console) int {
-	parser := kong.Must(&commands{}, kong.Name("runbench"), kong.Writers(c.out, c.err), kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(c))
+	parser := kong.Must(&commands{}, kong.Name("runbench"),
+		kong.Description("Benchmarks GenCol and its rivals on optimal transport problems. With no arguments it runs the quick suite; `runbench run --help` has the flags."),
+		kong.Writers(c.out, c.err), kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(c))
 	parsed, err := parser.Parse(args)
 	if err != nil {
 		err = badInput{err}
@@ -45,13 +65,4 @@ func run(ctx context.Context, args []string, c *console) int {
 		return 2
 	}
 	return 1
-}
-
-// peakRSS returns this process's high-water mark in bytes, or 0 if it is unknown.
-func peakRSS() int64 {
-	status, _ := os.ReadFile("/proc/self/status")
-	_, rest, _ := strings.Cut(string(status), "VmHWM:")
-	var kibibytes int64
-	_, _ = fmt.Sscan(rest, &kibibytes) // not every system has /proc
-	return kibibytes << 10
 }

@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"example.org/gencolbench/internal/rss"
 )
 
 const (
@@ -84,7 +86,7 @@ func (w *Workspace) Run(ctx context.Context, argv []string) (Usage, error) {
 	go func() { exited <- command.Wait() }()
 	var usage Usage
 	for samples := time.Tick(sampleInterval); ; {
-		usage.PeakRSS = max(usage.PeakRSS, livePeak(command.Process.Pid))
+		usage.PeakRSS = max(usage.PeakRSS, rss.OfTree(command.Process.Pid))
 		select {
 		case <-samples:
 		case err := <-exited:

@@ -15,5 +15,4 @@ func startGuard(string) (*guard, error) { return &guard{}, nil }
 func (*guard) watch(int)                {}
 func (*guard) kill(int)                 {}
 func (*guard) stop()                    {}
-func livePeak(int) int64                { return 0 }
 func finalPeak(*os.ProcessState) int64  { return 0 }

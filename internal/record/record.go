@@ -43,11 +43,15 @@ type Record struct {
 	Limits Limits `json:"limits"`
 	Outcome
 	Origin Origin `json:"origin"`
+	// Stored is when this line was written. A record is stored again when its experiment is revised.
+	Stored time.Time `json:"stored"`
 }
 
 // An Experiment is the part of a config that a report needs.
 type Experiment struct {
 	Name string `json:"name"`
+	// Revision is a hash of the definition and of the keys of all its runs.
+	Revision string `json:"revision"`
 	// Order is its place in the config.
 	Order int `json:"order"`
 	// Runs is the number of runs that it has when complete.
@@ -104,6 +108,8 @@ type Solver struct {
 	Options solvers.Options `json:"options"`
 	// Command is that of an outside solver.
 	Command []string `json:"command,omitempty"`
+	// Digest is a hash of the files that Command names.
+	Digest string `json:"digest,omitempty"`
 	// StandsInFor names the solver that was asked for and is not installed.
 	StandsInFor string `json:"stands_in_for,omitempty"`
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"time"
 
+	"example.org/gencolbench/gencol"
 	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/ot"
@@ -49,6 +50,9 @@ func Run(ctx context.Context, solver solvers.Solver, p *ot.Problem, peakRSS func
 	stopped := ctx.Err() != nil
 	checking, cancel := outlive(ctx, func() time.Duration { return Grace(time.Since(began)) })
 	defer cancel()
+	if result.Potentials == nil && len(result.Plan) > 0 && !stopped {
+		result.Potentials, t.Message = borrowPotentials(checking, p), "it gave no potentials; the lower bound is from those of gencol"
+	}
 	verdict, err := ot.Check(checking, p, result.Solution)
 	if err != nil {
 		return t.failed(err)
@@ -67,6 +71,13 @@ func Run(ctx context.Context, solver solvers.Solver, p *ot.Problem, peakRSS func
 		t.Limit = "time"
 	}
 	return t
+}
+
+// borrowPotentials lets a plan without potentials be judged against the optimum. The
+// checker trusts these no more than any others.
+func borrowPotentials(ctx context.Context, p *ot.Problem) ot.Potentials {
+	result, _ := gencol.Solve(ctx, p, gencol.Options{}) // if it fails there are none
+	return result.Potentials
 }
 
 func (t Trial) failed(err error) Trial {

@@ -1,0 +1,133 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/kballard/go-shellquote"
+
+	"example.org/gencolbench/internal/origin"
+	"example.org/gencolbench/internal/record"
+	"example.org/gencolbench/internal/slurm"
+	"example.org/gencolbench/internal/worker"
+)
+
+const (
+	// defaultMaxTasks stays below the usual limits on one user's jobs.
+	defaultMaxTasks = 500
+	// A task needs this beyond its runs' own limits: to read files, and for the harness.
+	timeForEachRun  = 10 * time.Second
+	timeForEachTask = 2 * time.Minute
+	memoryForTask   = 512 << 20
+	reportTime      = 30 * time.Minute
+)
+
+// Submission says how a suite goes to Slurm.
+type Submission struct {
+	// Sbatch holds further options of sbatch, which follow those of the config.
+	Sbatch []string
+	// DryRun prints the command and the script in place of submitting them.
+	DryRun bool
+}
+
+// Submit sends the runs that the folder lacks for this build to Slurm, as an array
+// of shards, and a job that writes the report after them. It tells w what it has
+// done, and returns the number of tasks.
+func (s *Suite) Submit(ctx context.Context, w io.Writer, o Options, how Submission) (int, error) {
+	o = o.withDefaults()
+	s.printNotes(o.Log)
+	most, err := slurm.MaxTasks(ctx)
+	if err != nil {
+		return 0, err
+	}
+	shards := split(s.config.Runs, min(most, cmp.Or(s.config.Slurm.MaxTasks, defaultMaxTasks)))
+	array, err := s.arrayFor(shards, o)
+	if err != nil || len(array.Indices) == 0 {
+		return 0, err
+	}
+	if array.LogDir, err = filepath.Abs(filepath.Join(o.Out, "slurm")); err != nil {
+		return 0, err
+	}
+	// The tasks may start days later, when the binary has been rebuilt or, after `go run`, removed.
+	binary := filepath.Join(array.LogDir, "runbench-"+origin.Commit())
+	arguments := slices.Concat(s.arguments(), []string{"--out", o.Out, "--jobs", fmt.Sprint(o.Jobs), fmt.Sprintf("--retry-failed=%t", o.RetryFailed)})
+	array.Script = script(binary, arguments...) + fmt.Sprintf(" --shard \"$((SLURM_ARRAY_TASK_ID + 1))/%d\"\n", len(shards))
+	array.Options = slices.Concat(s.config.Slurm.Options, how.Sbatch)
+	if how.DryRun {
+		fmt.Fprintf(w, "sbatch %s <<'SCRIPT'\n%sSCRIPT\n", shellquote.Join(array.Arguments()...), array.Script)
+		return len(array.Indices), nil
+	}
+	if err := keepCopy(o.Runbench, binary); err != nil {
+		return 0, err
+	}
+	number, err := array.Submit(ctx)
+	if err != nil {
+		return 0, err
+	}
+	fmt.Fprintf(w, "Job %s has %d tasks; their logs go to %s.\n", number, len(array.Indices), array.LogDir)
+	number, err = slurm.Job{
+		Name: array.Name + "-report", Script: script(binary, "report", o.Out) + "\n", LogDir: array.LogDir, LogName: "report-%j.log",
+		After: number, Time: min(reportTime, array.Time), MemoryBytes: s.config.Slurm.MemoryBytes, Options: array.Options,
+	}.Submit(ctx)
+	if err == nil {
+		fmt.Fprintf(w, "Job %s then writes the report to %s.\n", number, o.Out)
+	}
+	return len(array.Indices), err
+}
+
+// arrayFor returns the shards that have something to do, with requests that cover the largest.
+func (s *Suite) arrayFor(shards [][]record.Record, o Options) (slurm.Job, error) {
+	// The nodes need not be like this machine.
+	commitAlone := func(setup record.Setup) record.Setup { return record.Setup{Build: record.Build{Commit: setup.Commit}} }
+	past, err := readHistory(o, commitAlone)
+	asked := s.config.Slurm
+	job := slurm.Job{Name: "runbench", LogName: "%A_%a.log", MaxConcurrent: asked.MaxConcurrent, CPUs: asked.CPUs}
+	for index, runs := range shards {
+		var needed time.Duration
+		for _, run := range runs {
+			id := idOn(record.Setup{Build: record.Build{Commit: origin.Commit()}}, run)
+			if old, shown := past.shown(id, run.Experiment); !shown || old.Status == record.Failed && o.RetryFailed {
+				needed += worker.Deadline(seconds(run.Limits.Seconds)) + timeForEachRun
+			}
+			if limit := run.Limits.MemoryBytes; limit > 0 {
+				job.MemoryBytes = max(job.MemoryBytes, int64(o.Jobs)*(limit+limit/4)+memoryForTask)
+			}
+		}
+		if needed > 0 {
+			job.Indices, job.Time = append(job.Indices, index), max(job.Time, needed+timeForEachTask)
+		}
+	}
+	job.Time, job.MemoryBytes = cmp.Or(seconds(asked.Seconds), job.Time), cmp.Or(asked.MemoryBytes, job.MemoryBytes)
+	return job, err
+}
+
+func seconds(count float64) time.Duration { return time.Duration(count * float64(time.Second)) }
+
+// script runs a command in the folder that sbatch was called from.
+func script(binary string, arguments ...string) string {
+	return fmt.Sprintf("#!/bin/sh\nexport %s=%s\nexec %s", origin.CommitVariable, shellquote.Join(origin.Commit()), shellquote.Join(append([]string{binary}, arguments...)...))
+}
+
+func keepCopy(binary, path string) error {
+	if _, err := os.Stat(path); err == nil {
+		return nil
+	}
+	content, err := os.ReadFile(binary)
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	partial := fmt.Sprintf("%s.%d", path, os.Getpid())
+	if err := os.WriteFile(partial, content, 0o777); err != nil {
+		return err
+	}
+	return os.Rename(partial, path)
+}

@@ -1,0 +1,55 @@
+package bench
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"example.org/gencolbench/instances"
+	"example.org/gencolbench/internal/record"
+	"example.org/gencolbench/internal/worker"
+	"example.org/gencolbench/solvers"
+)
+
+// idleMemory knows the peak of a worker that has loaded all that a run's solver needs, and solved next to nothing.
+type idleMemory struct {
+	mutex sync.Mutex
+	known map[idleKind]int64
+}
+
+// An idleKind is what decides which libraries a worker loads.
+type idleKind struct {
+	solver, engine string
+	marginals      int
+}
+
+// inChildProcess lists the solvers that take off their own idle interpreter.
+var inChildProcess = []string{"pot", "highs"}
+
+func (m *idleMemory) of(ctx context.Context, launcher worker.Launcher, run record.Record) (int64, error) {
+	if run.Solver.Command != nil || slices.Contains(inChildProcess, run.Solver.Name) {
+		return 0, nil
+	}
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	kind := idleKind{run.Solver.Name, run.Solver.Options.Engine, min(len(run.Instance.Sizes), 3)}
+	if peak, ok := m.known[kind]; ok {
+		return peak, nil
+	}
+	var peaks [3]int64
+	for n := range peaks {
+		outcome, err := launcher.Run(ctx, worker.Task{
+			Instance: record.Instance{Spec: instances.Spec{Family: "random", Size: 3, Marginals: kind.marginals}},
+			Solver:   record.Solver{Name: kind.solver, Options: solvers.Options{Engine: kind.engine}},
+		})
+		if err != nil {
+			return 0, err
+		}
+		peaks[n] = outcome.PeakRSSBytes
+	}
+	if slices.Sort(peaks[:]); m.known == nil {
+		m.known = map[idleKind]int64{}
+	}
+	m.known[kind] = peaks[len(peaks)/2]
+	return m.known[kind], nil
+}

@@ -1,0 +1,51 @@
+package bench
+
+import (
+	"errors"
+	"io/fs"
+
+	"example.org/gencolbench/internal/record"
+)
+
+// A history is what a folder holds already.
+type history struct {
+	// latest holds the last record of each run, and current those that a report would show.
+	latest, current map[record.ID]record.Record
+	retryFailed     bool
+}
+
+// readHistory files each record under the setup that view makes of its own.
+func readHistory(o Options, view func(record.Setup) record.Setup) (history, error) {
+	all, _, err := record.ReadAll(o.Out)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return history{}, err
+	}
+	index := func(records []record.Record) map[record.ID]record.Record {
+		byID := make(map[record.ID]record.Record, len(records))
+		for _, r := range records {
+			id := r.ID()
+			id.Setup = view(id.Setup)
+			byID[id] = r
+		}
+		return byID
+	}
+	return history{latest: index(all), current: index(record.Current(all)), retryFailed: o.RetryFailed}, nil
+}
+
+func asItIs(setup record.Setup) record.Setup { return setup }
+
+// finished returns the record that spares a run. A skip is decided anew, since its reason may be gone.
+func (h history) finished(id record.ID) (record.Record, bool) {
+	r, ok := h.latest[id]
+	return r, ok && r.Status != record.Skipped && (r.Status != record.Failed || !h.retryFailed)
+}
+
+// shown returns the record of a run that a report would show under the experiment's present definition.
+func (h history) shown(id record.ID, experiment record.Experiment) (record.Record, bool) {
+	r, ok := h.current[id]
+	return r, ok && r.Experiment.Revision == experiment.Revision
+}
+
+func idOn(setup record.Setup, run record.Record) record.ID {
+	return record.ID{Experiment: run.Experiment.Name, Key: run.Key, Setup: setup}
+}

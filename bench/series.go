@@ -1,0 +1,62 @@
+package bench
+
+import (
+	"fmt"
+	"math"
+
+	"example.org/gencolbench/internal/record"
+)
+
+// A series is the runs of one solver that differ only in the size, seed or files of their instance.
+type series string
+
+func seriesOf(r record.Record) series {
+	spec, solver := r.Instance.Spec, r.Solver
+	spec.Size, spec.Sizes, spec.Marginals, spec.Seed, spec.Files, solver.Options.Seed = 0, nil, 0, 0, nil, 0
+	softening := math.NaN()
+	if spec.Softening != nil {
+		softening, spec.Softening = *spec.Softening, nil
+	}
+	return series(fmt.Sprintf("%q %q %#v %v %#v %v", r.Experiment.Name, r.Instance.Label, spec, softening, solver, r.Limits))
+}
+
+// isLarger reports whether sizes has all that other has, and more.
+func isLarger(sizes, other []int) bool {
+	if len(sizes) < len(other) {
+		return false
+	}
+	more := len(sizes) > len(other)
+	for k, size := range other {
+		if sizes[k] < size {
+			return false
+		}
+		more = more || sizes[k] > size
+	}
+	return more
+}
+
+// ceilings holds, for each series, the runs that were stopped by a limit on time or memory.
+type ceilings map[series][]record.Record
+
+func (c ceilings) note(r record.Record) {
+	if r.Status == record.Limit && r.Limit != "solves" {
+		c[seriesOf(r)] = append(c[seriesOf(r)], r)
+	}
+}
+
+// excuse returns why a run need not be tried, or nothing.
+func (c ceilings) excuse(run record.Record) string {
+	for _, smaller := range c[seriesOf(run)] {
+		if isLarger(run.Instance.Sizes, smaller.Instance.Sizes) {
+			return fmt.Sprintf("a smaller instance (%s) reached the %s limit", extent(smaller.Instance), smaller.Limit)
+		}
+	}
+	return ""
+}
+
+func extent(i record.Instance) string {
+	if len(i.Sizes) > 2 {
+		return fmt.Sprintf("ℓ = %d, N = %d", i.Sizes[0], len(i.Sizes))
+	}
+	return fmt.Sprintf("ℓ = %d", i.Sizes[0])
+}

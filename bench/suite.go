@@ -1,0 +1,103 @@
+// Package bench runs the experiments of a config: each run in a fresh process and
+// under its limits, with its record appended to a folder. docs/configs.md describes configs.
+package bench
+
+import (
+	"cmp"
+	"embed"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"example.org/gencolbench/internal/config"
+	"example.org/gencolbench/internal/suggest"
+)
+
+//go:embed suites/*.toml
+var suiteFiles embed.FS
+
+// A Suite is a config that has been checked whole.
+type Suite struct {
+	config *config.Config
+	name   string
+	// dir is the folder that its paths are relative to.
+	dir string
+	// path is that of its file, or empty for a built-in suite.
+	path string
+}
+
+// Info describes a built-in suite.
+type Info struct {
+	Name string
+	// Help is one line.
+	Help string
+}
+
+// List returns the suites that [BuiltIn] knows.
+func List() []Info {
+	entries, _ := suiteFiles.ReadDir("suites") // they are embedded
+	list := make([]Info, len(entries))
+	for i, entry := range entries {
+		name := strings.TrimSuffix(entry.Name(), ".toml")
+		heading, _, _ := strings.Cut(string(builtInText(name)), "\n")
+		list[i] = Info{Name: name, Help: strings.Trim(heading, "# \r")}
+	}
+	return list
+}
+
+func builtInText(name string) []byte {
+	content, _ := suiteFiles.ReadFile("suites/" + name + ".toml") // the name is from the listing
+	return content
+}
+
+// BuiltIn returns the suite of that name. Its runs on public data are left out
+// unless that is in the folder GENCOL_DATA, by default ../shared/data.
+func BuiltIn(name string) (*Suite, error) {
+	var names []string
+	for _, info := range List() {
+		names = append(names, info.Name)
+	}
+	name, err := suggest.Match("suite", name, names)
+	if err != nil {
+		return nil, err
+	}
+	s := &Suite{name: name, dir: cmp.Or(os.Getenv("GENCOL_DATA"), filepath.Join("..", "shared", "data"))}
+	s.config, err = config.Parse(config.Source{Name: name, Content: builtInText(name), Dir: s.dir, FilesAreOptional: true})
+	if err != nil {
+		return nil, err
+	}
+	if _, err := os.Stat(s.dir); err != nil {
+		s.dir = "."
+	}
+	return s, nil
+}
+
+// Load reads a config file, and every file that it names.
+func Load(path string) (*Suite, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close() //nolint:errcheck // it is only read
+	content, err := io.ReadAll(io.LimitReader(file, config.MaxBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	s := &Suite{name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), dir: filepath.Dir(path), path: path}
+	if s.config, err = config.Parse(config.Source{Name: path, Content: content, Dir: s.dir}); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Name is that of the built-in suite, or of the file without its extension.
+func (s *Suite) Name() string { return s.name }
+
+// arguments are those of runbench that choose the suite.
+func (s *Suite) arguments() []string {
+	if s.path != "" {
+		return []string{"--config", s.path}
+	}
+	return []string{"--suite", s.name}
+}

@@ -1,0 +1,99 @@
+package record
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/gofrs/flock"
+)
+
+// A Journal is a file of records that only this process appends to.
+type Journal struct {
+	lock *flock.Flock
+	file *os.File
+	size int64
+}
+
+// NewLock returns the lock of that name in a folder of results, which it makes if
+// need be. The system frees a lock however its process ends.
+func NewLock(dir, name string) (*flock.Flock, error) {
+	locks := filepath.Join(dir, ".locks")
+	// Over NFS an exclusive lock needs a file that is open for writing.
+	return flock.New(filepath.Join(locks, name), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666)), os.MkdirAll(locks, 0o777)
+}
+
+// OpenJournal opens or makes the file, and cuts off a last line that was torn in the writing.
+func OpenJournal(dir, name string) (*Journal, error) {
+	lock, err := NewLock(dir, name)
+	if err != nil {
+		return nil, err
+	}
+	path := filepath.Join(dir, name)
+	if locked, err := lock.TryLock(); err != nil {
+		return nil, fmt.Errorf("cannot lock %s: %w", path, err)
+	} else if !locked {
+		return nil, fmt.Errorf("another runbench is writing to %s; wait for it, or give another --out", path)
+	}
+	j := &Journal{lock: lock}
+	if j.file, err = os.OpenFile(path, os.O_CREATE|os.O_RDWR, 0o666); err != nil {
+		return nil, errors.Join(err, lock.Close())
+	}
+	if err := j.mendTail(); err != nil {
+		return nil, errors.Join(err, j.Close())
+	}
+	return j, nil
+}
+
+// recordStart is how every line that Append writes begins.
+const recordStart = `{"format":`
+
+func (j *Journal) mendTail() error {
+	content, err := os.ReadFile(j.file.Name())
+	if err != nil {
+		return err
+	}
+	j.size = int64(len(content))
+	tail := content[bytes.LastIndexByte(content, '\n')+1:]
+	switch ours := bytes.HasPrefix([]byte(recordStart), tail[:min(len(tail), len(recordStart))]); {
+	case len(tail) == 0:
+		return nil
+	case ours && !json.Valid(tail):
+		j.size -= int64(len(tail))
+		return j.file.Truncate(j.size)
+	}
+	return j.write([]byte("\n"))
+}
+
+// Append returns once the record is on the disk. If that fails the file is as it
+// was, and the error quotes the record, so that it is not lost.
+func (j *Journal) Append(r Record) error {
+	r.Stored = time.Now().UTC()
+	line, err := json.Marshal(r)
+	if err != nil {
+		return err
+	}
+	if err := j.write(append(line, '\n')); err != nil {
+		return fmt.Errorf("%w\nthis record could not be stored; add it to the file as a line, or run again:\n%s", err, line)
+	}
+	return nil
+}
+
+func (j *Journal) write(data []byte) error {
+	_, err := j.file.WriteAt(data, j.size)
+	if err == nil {
+		err = j.file.Sync()
+	}
+	if err != nil {
+		return errors.Join(err, j.file.Truncate(j.size))
+	}
+	j.size += int64(len(data))
+	return nil
+}
+
+// Close frees the file for others.
+func (j *Journal) Close() error { return errors.Join(j.file.Close(), j.lock.Close()) }

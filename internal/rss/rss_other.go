@@ -1,0 +1,9 @@
+//go:build !linux && !darwin
+
+package rss
+
+// Peak is not known here.
+func Peak() int64 { return 0 }
+
+// OfTree is not known here.
+func OfTree(int) int64 { return 0 }
