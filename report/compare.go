@@ -127,10 +127,12 @@ func (c *comparison) section(before, after *experiment) document.Section {
 			c.onlyBefore -= len(old[id])
 		}
 		paired := pair(runs, old)
+		leftOut := len(paired.ownFault) + len(paired.otherFault)
 		c.rows++
 		t.Add(table.Text(runs[0].instanceName()), table.Text(runs[0].solverName()),
 			table.Number(meanTime(paired.other, 0), table.Short), table.Number(meanTime(paired.own, 0), table.Short),
-			table.Estimate(paired.ratio(seconds), table.Short), table.Number(paired.ratio(processMemory).Value, table.Short),
+			table.Estimate(paired.ratio(seconds), table.Short).Remark(nonzero(leftOut, counted(leftOut, "instance")+" left out")),
+			table.Number(paired.ratio(processMemory).Value, table.Short),
 			table.Text(joined("; ", c.judgeAnswers(runs, old), c.judgeTime(paired))))
 	}
 	if len(t.Rows) > 0 {

@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"example.org/gencolbench/internal/escape"
+	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/internal/suggest"
 )
 
@@ -105,6 +106,9 @@ func exportBenchmarks(w io.Writer, experiments []*experiment) error {
 			if !r.finished() {
 				fmt.Fprintf(&b, "# %s %s\n", name, escape.Line(r.outcome()))
 				continue
+			}
+			if r.Status != record.Optimal { // its time must not pass for that of an exact answer
+				name += "/status=" + string(r.Status)
 			}
 			fmt.Fprintf(&b, "%s 1 %.0f ns/op%s%s\n", name, r.Seconds*1e9, wording(" %d peak-RSS-B", r.PeakRSSBytes), wording(" %d peak-columns", r.PeakColumns))
 		}
