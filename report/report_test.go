@@ -35,6 +35,9 @@ func written(t *testing.T, records []record.Record) (parent string, files map[st
 		t.Fatal(err)
 	}
 	err := fs.WalkDir(os.DirFS(parent), ".", func(path string, entry fs.DirEntry, err error) error {
+		if path == "out/.locks" {
+			return fs.SkipDir
+		}
 		if err != nil || entry.IsDir() {
 			return err
 		}
