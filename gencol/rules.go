@@ -1,20 +1,22 @@
 package gencol
 
-import (
-	"context"
-	"slices"
-)
+import "slices"
 
 // A Rule says which children a parent has. Parents are the configurations of positive mass.
 type Rule string
 
 // The rules; [Rules] describes them.
 const (
-	RuleAuto     Rule = "auto"
-	RuleSingle   Rule = "single"
-	RuleMany     Rule = "many"
-	RuleNeighbor Rule = "neighbor"
-	RuleUniform  Rule = "uniform"
+	RuleAuto      Rule = "auto"
+	RuleSingle    Rule = "single"
+	RuleMany      Rule = "many"
+	RuleNeighbor  Rule = "neighbor"
+	RuleUniform   Rule = "uniform"
+	RulePair      Rule = "pair"
+	RuleTriple    Rule = "triple"
+	RuleCrossover Rule = "crossover"
+	RuleCentroid  Rule = "centroid"
+	RuleExact     Rule = "exact"
 )
 
 type ruleEntry struct {
@@ -29,6 +31,11 @@ func ruleTable() []ruleEntry {
 		{Choice[Rule]{RuleMany, "change all entries of a parent but one; exact, but exponential in the number of marginals"}, newMany},
 		{Choice[Rule]{RuleNeighbor, "move one entry of a parent to an adjacent site"}, newNeighbor},
 		{Choice[Rule]{RuleUniform, "independent uniform proposals, with no parent"}, newUniform},
+		{Choice[Rule]{RulePair, "change up to two entries of a parent; exact for three marginals"}, changeUpTo(2)},
+		{Choice[Rule]{RuleTriple, "change up to three entries of a parent; exact for four marginals"}, changeUpTo(3)},
+		{Choice[Rule]{RuleCrossover, "join the first entries of one parent to the last of another"}, newCrossover},
+		{Choice[Rule]{RuleCentroid, "each marginal's best point for a place near a parent's centroid; barycenters only"}, newCentroid},
+		{Choice[Rule]{RuleExact, "the cost's exact pricing, or else enumeration of a small product space"}, newExact},
 	}
 }
 
@@ -48,25 +55,3 @@ func (r *run) newSearcher() (searcher, error) {
 
 // pricesPairs reports whether the run takes the best child of each row and column at once.
 func (r *run) pricesPairs() bool { return r.Variant == Tuned && len(r.u) == 2 }
-
-func newAuto(r *run) (searcher, error) {
-	if r.pricesPairs() {
-		return newPairLadder(r), nil
-	}
-	single, err := newSingle(r)
-	if err != nil || len(r.u) == 2 {
-		return single, err
-	}
-	return ladder{single, &sampler{r, productSpace{r}}}, nil
-}
-
-// A ladder tries its rules in turn, cheapest first, until one has children.
-type ladder []searcher
-
-func (l ladder) search(ctx context.Context, children *batch) {
-	for _, rule := range l {
-		if rule.search(ctx, children); children.len() > 0 || children.full() {
-			return
-		}
-	}
-}

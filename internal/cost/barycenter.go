@@ -1,6 +1,7 @@
 package cost
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -49,6 +50,22 @@ func (b *Barycenter) Centroid(config []int, out []float64) {
 	for axis := range b.dim() {
 		origin := b.coordinate(config, b.heaviest, axis)
 		out[axis] = origin + b.moment(config, axis, noEntry, origin)
+	}
+}
+
+// Gather sets each entry of config to the point of least λₖ|x − place|² − uₖ(x).
+func (b *Barycenter) Gather(place []float64, u ot.Potentials, config []int) {
+	for k, potentials := range u {
+		least := math.Inf(1)
+		for i, potential := range potentials {
+			squared := 0.0
+			for axis, coordinate := range b.sites[k].At(i) {
+				squared += float64((coordinate - place[axis]) * (coordinate - place[axis]))
+			}
+			if slack := float64(b.weights[k]*squared) - potential; slack < least {
+				least, config[k] = slack, i
+			}
+		}
 	}
 }
 
