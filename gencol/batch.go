@@ -18,11 +18,12 @@ type batch struct {
 	costs   []float64
 	gains   []float64
 	seen    map[uint64]struct{} // by hash: a collision only puts a child off until the next round
+	sorted  []int               // the latest child as a multiset
 	err     error
 }
 
 func (r *run) newBatch() *batch {
-	b := &batch{r: r, limit: r.problem.Points(), seen: map[uint64]struct{}{}}
+	b := &batch{r: r, limit: r.rows(r.problem), seen: map[uint64]struct{}{}}
 	if r.Variant == Paper {
 		b.limit = 1
 	}
@@ -48,6 +49,11 @@ func (b *batch) reset() {
 // is not in Ω either, since the potentials are feasible there.
 func (b *batch) propose(config []int) {
 	b.r.counters.Proposals++
+	if b.r.symmetric {
+		b.sorted = append(b.sorted[:0], config...)
+		config = b.sorted
+		slices.Sort(config)
+	}
 	if c, gain, ok := b.price(config); ok && b.isNew(config) {
 		b.append(config, c, gain)
 	}

@@ -50,12 +50,13 @@ func Solve(ctx context.Context, p *ot.Problem, options Options) (Result, error) 
 // A job is one call of Solve. It may take several runs of the loop.
 type job struct {
 	Options
-	random   *rand.Rand
-	began    time.Time
-	counters ot.Counters
-	engine   Engine
-	ceiling  float64 // on the cost of a column; see package prepare
-	inOrder  bool    // the start has put the points in k-d order
+	random    *rand.Rand
+	began     time.Time
+	counters  ot.Counters
+	engine    Engine
+	ceiling   float64 // on the cost of a column; see package prepare
+	inOrder   bool    // the start has put the points in k-d order
+	symmetric bool    // columns are multisets
 	// earlierCost is the least that a run under another ceiling has reached.
 	earlierCost float64
 }

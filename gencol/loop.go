@@ -135,7 +135,7 @@ func (r *run) readSolution() {
 func (r *run) accept(children *batch) (cleared bool) {
 	children.keepBest(children.limit)
 	if cleared = r.set.len()+children.len() > r.set.capacity; cleared {
-		r.master.remove(r.set.clearTail(r.problem.Points()))
+		r.master.remove(r.set.clearTail(r.rows(r.problem)))
 		r.counters.Clearings++
 		children.keepBest(r.set.capacity - r.set.len())
 	}
@@ -164,6 +164,9 @@ func (r *run) solution(stop ot.Stop) ot.Solution {
 			r.set.read(b.column, config)
 			s.Plan = append(s.Plan, ot.Atom{Config: config, Mass: b.mass})
 		}
+	}
+	if r.symmetric {
+		s.Plan = spread(s.Plan)
 	}
 	for k, labels := range r.labels {
 		for _, atom := range s.Plan {

@@ -6,6 +6,8 @@ import (
 	"iter"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.org/gencolbench/internal/clp"
 	"example.org/gencolbench/internal/lp"
 	"example.org/gencolbench/internal/subset"
@@ -13,6 +15,7 @@ import (
 )
 
 // lpMaster is the reduced problem as a general linear program, with a row for each point.
+// In the symmetric form all marginals share their rows.
 type lpMaster struct {
 	program  lp.Program
 	firstRow []int32 // of each marginal
@@ -20,11 +23,16 @@ type lpMaster struct {
 	rows     []int32
 }
 
-func newLPMaster(engine Engine, masses [][]float64) (*lpMaster, error) {
+func newLPMaster(engine Engine, masses [][]float64, symmetric bool) (*lpMaster, error) {
 	m := &lpMaster{rows: make([]int32, len(masses))}
 	var b []float64
-	for _, marginal := range masses {
-		m.firstRow, b = append(m.firstRow, int32(len(b))), append(b, marginal...)
+	if symmetric {
+		m.firstRow, b = make([]int32, len(masses)), slices.Clone(masses[0])
+		floats.Scale(float64(len(masses)), b)
+	} else {
+		for _, marginal := range masses {
+			m.firstRow, b = append(m.firstRow, int32(len(b))), append(b, marginal...)
+		}
 	}
 	var err error
 	if engine == EngineCLP {

@@ -22,7 +22,7 @@ func newAuto(r *run) (searcher, error) {
 	if centroid, err := newCentroid(r); err == nil {
 		rules = append(rules, centroid)
 	}
-	parents, lineLength := float64(r.problem.Points()), float64(slices.Max(r.problem.Sizes()))
+	parents, lineLength := float64(r.rows(r.problem)), float64(slices.Max(r.problem.Sizes()))
 	if parents*parents*float64(len(r.u)) <= maxSweep {
 		rules = append(rules, &sampler{r, crossings{r}})
 	}

@@ -21,6 +21,7 @@ const (
 	StartRandom     Start = "random"
 	StartGreedy     Start = "greedy"
 	StartMultiscale Start = "multiscale"
+	StartMatching   Start = "matching"
 )
 
 // Starts lists what [Options.Start] takes.
@@ -31,6 +32,7 @@ func Starts() []Choice[Start] {
 		{StartRandom, "the north-west corner plan of the shuffled points"},
 		{StartGreedy, "the cheapest pairs first; two marginals"},
 		{StartMultiscale, "coarse to fine on k-d trees; two marginals with coordinates"},
+		{StartMatching, "the marginals are matched in turn, each by a two-marginal solve"},
 	}
 }
 
@@ -41,13 +43,18 @@ func (j *job) start(ctx context.Context, p *ot.Problem) (*run, error) {
 		return nil, err
 	}
 	auto := j.Start == StartAuto
+	j.symmetric = j.takesSymmetricForm(p)
 	switch {
+	case j.symmetric:
+		return j.startSymmetric(ctx, p)
 	case auto && len(p.Start) > 0:
 		return j.startFrom(ctx, p, p.Start)
 	case j.Start == StartMultiscale, auto && j.Variant == Tuned && j.uses(Multiscale) && gainsFromScales(p):
 		return j.startCoarseToFine(ctx, p)
 	case j.Start == StartGreedy, auto && j.Variant == Tuned && len(p.Masses) == 2:
 		return j.startGreedily(ctx, p)
+	case j.Start == StartMatching, auto && j.Variant == Tuned:
+		return j.startByMatching(ctx, p)
 	case j.Start == StartRandom:
 		return j.startOnStaircase(ctx, p, j.random.Perm)
 	default:
@@ -93,7 +100,7 @@ func (j *job) startFrom(ctx context.Context, p *ot.Problem, configs [][]int) (*r
 	}
 	r := j.newRun(p)
 	var err error
-	if r.master, err = newLPMaster(j.engine, p.Masses); err != nil {
+	if r.master, err = newLPMaster(j.engine, p.Masses, j.symmetric); err != nil {
 		return nil, err
 	}
 	entries := make([]int32, len(p.Masses))

@@ -20,21 +20,21 @@ type workingSet struct {
 }
 
 // capacity returns ⌊β·Σℓ⌋, within what 32-bit column numbers allow.
-func (o Options) capacity(p *ot.Problem) int {
-	if !o.uses(Clearing) {
+func (j *job) capacity(p *ot.Problem) int {
+	if !j.uses(Clearing) {
 		return math.MaxInt32
 	}
-	return int(min(o.Beta*float64(p.Points()), math.MaxInt32))
+	return int(min(j.Beta*float64(j.rows(p)), math.MaxInt32))
 }
 
 // reserve returns the number of columns to allocate at once: all that may come,
 // unless β is so large that they probably will not.
-func (o Options) reserve(p *ot.Problem) int { return min(o.capacity(p), 6*p.Points()) }
+func (j *job) reserve(p *ot.Problem) int { return min(j.capacity(p), 6*j.rows(p)) }
 
-func (o Options) newWorkingSet(p *ot.Problem) workingSet {
+func (j *job) newWorkingSet(p *ot.Problem) workingSet {
 	return workingSet{
-		marginals: len(p.Masses), capacity: o.capacity(p),
-		entries: make([]int32, 0, len(p.Masses)*o.reserve(p)), lastActive: make([]uint32, 0, o.reserve(p)),
+		marginals: len(p.Masses), capacity: j.capacity(p),
+		entries: make([]int32, 0, len(p.Masses)*j.reserve(p)), lastActive: make([]uint32, 0, j.reserve(p)),
 	}
 }
 
