@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/kballard/go-shellquote"
 
 	"example.org/gencolbench/internal/origin"
@@ -70,7 +71,7 @@ func (s *Suite) Submit(ctx context.Context, w io.Writer, o Options, how Submissi
 	if err != nil {
 		return 0, err
 	}
-	fmt.Fprintf(w, "Job %s has %d tasks; their logs go to %s.\n", number, len(array.Indices), array.LogDir)
+	fmt.Fprintf(w, "Job %s has %s; the logs go to %s.\n", number, english.Plural(len(array.Indices), "task", ""), array.LogDir)
 	number, err = slurm.Job{
 		Name: array.Name + "-report", Script: script(binary, "report", o.Out) + "\n", LogDir: array.LogDir, LogName: "report-%j.log",
 		After: number, Time: min(reportTime, array.Time), MemoryBytes: s.config.Slurm.MemoryBytes, Options: array.Options,

@@ -80,13 +80,20 @@ func (r *reader) addRuns(s scope, experiment record.Experiment) error {
 
 // cross lets the solvers take turns on each instance, so that a drift in the machine's speed touches all alike.
 func cross(table value, instances []instance, entrants []entrant, room int) (runs []record.Record, err error) {
+	for _, i := range instances {
+		for _, e := range entrants {
+			if e.takes(i) {
+				room -= min(e.repeats, MaxRuns+1)
+			}
+		}
+		if room < 0 {
+			return nil, tooManyRuns(table)
+		}
+	}
 	seen := map[string]bool{}
 	for _, i := range instances {
 		takers := slices.DeleteFunc(slices.Clone(entrants), func(e entrant) bool { return !e.takes(i) })
 		for repeat := 0; len(takers) > 0; repeat++ {
-			if room -= len(takers); room < 0 {
-				return nil, tooManyRuns(table)
-			}
 			for _, e := range takers {
 				if run := newRun(i, e, repeat); !seen[run.Key] {
 					runs, seen[run.Key] = append(runs, run), true
