@@ -216,7 +216,7 @@ func (e *experiment) judgeSpeedup(runs sample, x record.Expectation) finding {
 		switch {
 		case slices.ContainsFunc(p.ownFault, (*run).tried):
 			v = fails
-		case p.leftOut() != "" || standsIn || own[0].Solver.StandsInFor != "":
+		case len(p.ownFault)+len(p.otherFault) > 0 || standsIn || own[0].Solver.StandsInFor != "":
 			v = undecided
 		}
 		f.verdict = max(f.verdict, v)

@@ -32,8 +32,8 @@ const megabyte = 1e6
 var (
 	seconds = measure{name: "seconds", label: "time (s)", format: table.Short, noise: 0.005, unit: "s",
 		of: func(r *run) float64 { return positive(r.Seconds) }}
-	// The Go runtime lets a heap reach 4 MB before it first collects.
-	memory = measure{name: "bytes", label: "peak memory above idle (MB)", format: table.Short, noise: 4, unit: "MB", peak: true,
+	// The Go runtime lets garbage reach 4 MB before it first collects: below twice that, it is most of a peak.
+	memory = measure{name: "bytes", label: "peak memory above idle (MB)", format: table.Short, noise: 8, unit: "MB", peak: true,
 		of: func(r *run) float64 { return max(positive(r.PeakRSSBytes)-float64(r.IdleRSSBytes), 0) / megabyte }}
 	processMemory = measure{name: "process", label: "whole process (MB)", format: table.Short,
 		of: func(r *run) float64 { return positive(r.PeakRSSBytes) / megabyte }}
@@ -155,6 +155,9 @@ func noteMedians(t *table.Table, cells []sample) {
 	note := "Medians, with 95% confidence intervals in brackets."
 	if few {
 		note = "Medians. A 95% confidence interval needs six instances, or six repeats of a lone one."
+	}
+	if !slices.ContainsFunc(cells, func(s sample) bool { return len(s) > 1 }) {
+		note, unfinished = "Each value is from one run, and so has no confidence interval.", false
 	}
 	if unfinished {
 		note += " A run that did not finish counts as larger than any that did."

@@ -19,7 +19,7 @@ type page struct {
 }
 
 func (e *experiment) section() document.Section {
-	p := &page{experiment: e, section: document.Section{Title: e.title(), Text: joined(" ", e.Caption, e.description())}}
+	p := &page{experiment: e, section: document.Section{Title: e.title(), Text: e.Caption, Details: e.description()}}
 	p.addNumber(whole(len(e.runs)), "runs")
 	p.warnOfRecords()
 	if slices.ContainsFunc(e.runs, (*run).tried) {

@@ -17,7 +17,7 @@ import (
 )
 
 // made returns an optimal run that follows exact laws: GenCol takes ℓ/100 s, 4ℓ
-// columns and 10ℓ kB; any other solver takes 8 times as long, ℓ² columns and 100ℓ² bytes.
+// columns and 20ℓ kB; any other solver takes 8 times as long, ℓ² columns and 100ℓ² bytes.
 func made(solver string, size int, seed uint64) record.Record {
 	objective := 1 + float64(seed)
 	r := record.Record{
@@ -32,7 +32,7 @@ func made(solver string, size int, seed uint64) record.Record {
 	r.Seconds, r.PeakColumns, r.PeakRSSBytes = 8*float64(size)/100, n*n, r.IdleRSSBytes+100*n*n
 	if strings.HasPrefix(solver, "gencol") {
 		r.Solver.Options.Rule, r.Solver.Options.Beta = "single", 3
-		r.Seconds, r.PeakColumns, r.PeakRSSBytes = float64(size)/100, 4*n, r.IdleRSSBytes+1e4*n
+		r.Seconds, r.PeakColumns, r.PeakRSSBytes = float64(size)/100, 4*n, r.IdleRSSBytes+2e4*n
 		r.Accepted, r.Solves, r.Falls, r.LongestPlateau, r.CostEvaluations = 6*n, n, n, n/2, n*n
 		r.Trace = []ot.TracePoint{{Seconds: 0.1, Cost: 2 * objective, Columns: size}, {Seconds: r.Seconds, Cost: objective, Accepted: 6 * n, Columns: 4 * size}}
 	}

@@ -68,7 +68,8 @@ func compose(records []record.Record, notes []string) (*document.Document, Verdi
 	d.Summary = fmt.Sprintf("%s in %s: %s.", counted(len(all), "run"),
 		counted(len(split(all, func(r *run) string { return r.Experiment.Name })), "experiment"), all.tally())
 	if len(d.Claims.Rows) > 0 {
-		d.Summary += fmt.Sprintf(" Claims that hold: %d; that fail: %d; without enough data: %d.", verdicts.Hold, verdicts.Fail, verdicts.Undecided)
+		d.Summary += " Claims: " + joined(", ", fmt.Sprintf("%d of %d hold", verdicts.Hold, len(d.Claims.Rows)),
+			wording("%d failed", verdicts.Fail), wording("%d without enough data", verdicts.Undecided)) + "."
 	}
 	if len(setups) > 1 {
 		d.Warnings = append(d.Warnings, fmt.Sprintf("The records come from %d setups (machines or builds), which the last section lists. "+

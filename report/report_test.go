@@ -92,14 +92,26 @@ func TestNamesStayText(t *testing.T) {
 	}
 }
 
-func TestLaTeXCompiles(t *testing.T) {
+func TestReportAndTheManualsExampleCompile(t *testing.T) {
 	program, err := exec.LookPath("pdflatex")
 	testtools.Need(t, err)
-	parent, _ := written(t, slices.Concat(awkwardRecords(), viewed(sweep(), allViews()...)))
-	command := exec.CommandContext(t.Context(), program, "-interaction=nonstopmode", "-halt-on-error", "report.tex")
-	command.Dir = filepath.Join(parent, "out")
-	if log, err := command.CombinedOutput(); err != nil || bytes.Contains(log, []byte("Overfull")) {
-		t.Errorf("%v\n%s", err, log)
+	scaling := changed(viewed(sweep(), allViews()...), "", 0, func(r *record.Record) { r.Experiment.Name = "scaling" })
+	parent, _ := written(t, slices.Concat(awkwardRecords(), scaling))
+	manual, err := os.ReadFile("../docs/reports.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	example := regexp.MustCompile("(?s)```latex(.*?)```").FindSubmatch(manual)[1]
+	paper := `\documentclass{article}\usepackage[margin=1cm]{geometry}\usepackage{booktabs,graphicx}\begin{document}` + string(example) + `\end{document}`
+	if err := os.WriteFile(filepath.Join(parent, "out", "paper.tex"), []byte(paper), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	for _, file := range []string{"report.tex", "paper.tex"} {
+		command := exec.CommandContext(t.Context(), program, "-interaction=nonstopmode", "-halt-on-error", file)
+		command.Dir = filepath.Join(parent, "out")
+		if log, err := command.CombinedOutput(); err != nil || bytes.Contains(log, []byte("Overfull")) {
+			t.Errorf("%s: %v\n%s", file, err, log)
+		}
 	}
 }
 
@@ -185,7 +197,7 @@ func TestExport(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, want := range []string{
-		"\nBenchmarkRun/experiment=e/instance=cloud/marginals=2/size=500/solver=gencol 1 5000000000 ns/op 14000000 peak-RSS-B 2000 peak-columns\n",
+		"\nBenchmarkRun/experiment=e/instance=cloud/marginals=2/size=500/solver=gencol 1 5000000000 ns/op 19000000 peak-RSS-B 2000 peak-columns\n",
 		"\n# BenchmarkRun/experiment=e/instance=cloud/marginals=2/size=4000/solver=clp time limit\n",
 	} {
 		if strings.Count(strings.ReplaceAll(text.String(), "\n", "\n\n"), want) != 3 {

@@ -1,9 +1,5 @@
 package report
 
-import (
-	"slices"
-)
-
 func suitsBeta(e *experiment) bool { return betaAxis.variesIn(e.runs) }
 
 func showBeta(p *page) {
@@ -19,7 +15,7 @@ func showBeta(p *page) {
 		f := p.sweepFigure(runs, betaAxis, plot.measure, func(s sample) bool { return s.all(p.solved) })
 		f.Hollow = "not all optimal"
 		for i := range f.Panels {
-			f.Panels[i].Series = slices.Insert(f.Panels[i].Series, 0, verticalLine("β = 2", 2))
+			f.Panels[i].Series = append(f.Panels[i].Series, verticalLine("β = 2", 2))
 		}
 		p.addFigure(f, plot.subject+" against β: medians. Convergence is proven for β ≥ 2.", "beta", plot.measure.name)
 	}

@@ -2,7 +2,6 @@ package report
 
 import (
 	"math"
-	"slices"
 
 	"example.org/gencolbench/internal/figure"
 	"example.org/gencolbench/internal/record"
@@ -48,7 +47,7 @@ func showExactness(p *page) {
 	if largest := p.largestDifference(contenders); !math.IsNaN(largest) {
 		p.addNumber(table.Short(largest), "largest-difference")
 	}
-	p.drawDifferences(groups)
+	p.drawDifferences(contenders)
 }
 
 func (e *experiment) agreementTable(heading string, groups []sample, name func(*run) string) table.Table {
@@ -67,25 +66,18 @@ func (e *experiment) agreementTable(heading string, groups []sample, name func(*
 	return t
 }
 
-func (p *page) drawDifferences(groups []sample) {
-	f := figure.Figure{
-		X: figure.Axis{Label: "largest relative difference", Log: true, Zero: true}, Y: figure.Axis{Label: "instance"},
-	}
-	for _, runs := range groups {
-		f.Y.Categories = append(f.Y.Categories, runs[0].instanceName(bySize))
-	}
-	panel := figure.Panel{}
-	for _, own := range split(slices.Concat(p.contenders().bySolver()...), (*run).program) {
+func (p *page) drawDifferences(contenders sample) {
+	f := figure.Figure{X: figure.Axis{Label: "relative difference", Log: true, Zero: true}, Y: figure.Axis{Label: "solver"}, Hollow: "disagrees"}
+	panel := figure.Panel{Series: []figure.Series{verticalLine("tolerance", ot.GapTolerance)}}
+	for row, own := range contenders.bySolver(byBeta) {
+		f.Y.Categories = append(f.Y.Categories, own[0].solverName(byBeta))
 		series := p.dots(own[0])
-		series.Label = own[0].program()
 		for _, runs := range own.byInstance(bySize) {
-			largest := p.largestDifference(runs)
-			row := slices.Index(f.Y.Categories, runs[0].instanceName(bySize))
-			series.Points = append(series.Points, figure.Point{X: largest, Y: float64(row)})
+			compared := runs.where(func(r *run) bool { return r.finished() && p.reference(r) != nil })
+			series.Points = append(series.Points, figure.Point{X: p.largestDifference(runs), Y: float64(row), Hollow: !compared.all(p.agreesWithBaseline)})
 		}
 		panel.Series = append(panel.Series, series)
 	}
-	panel.Series = append(panel.Series, verticalLine("tolerance", ot.GapTolerance))
 	f.Panels = []figure.Panel{panel}
-	p.addFigure(f, "The largest difference from the objective of "+p.baselineName+", over all of a solver's options, sizes and seeds.", "exactness")
+	p.addFigure(f, "The difference from the objective of "+p.baselineName+". Each point is the largest on one group of instances, over its sizes, seeds and β.", "exactness")
 }

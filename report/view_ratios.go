@@ -19,7 +19,10 @@ func showRatios(p *page) {
 		Header:  []string{"instance", "ℓ", "solver", "pairs", seconds.label, p.baselineName + " (s)", "speed-up"},
 		Notes:   []string{ratioNote},
 	}
-	contenders := p.contenders()
+	contenders := p.contenders().where(func(r *run) bool { return len(p.baseline[r.id]) > 0 })
+	if n := len(p.contenders()) - len(contenders); n > 0 {
+		t.Note("Not shown: " + counted(n, "run") + " on instances that " + p.baselineName + " was not given.")
+	}
 	for _, runs := range contenders.byCell() {
 		r, paired := runs[0], pair(runs, p.baseline)
 		t.Add(table.Text(r.instanceName(bySize)), sizeAxis.cell(r), table.Text(r.solverName()), table.Count(len(paired.own)),

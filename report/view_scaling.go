@@ -84,7 +84,7 @@ func (p *page) drawScaling(a axis, m measure, subject string) {
 					panel.Slopes = append(panel.Slopes, slope)
 				}
 			}
-			if len(groups) == 1 {
+			if len(groups) == 1 && (a.factor == bySize || l.first().isGenCol()) { // the full program is no power of N
 				panel.Series[n].Label += " (" + table.Fixed(fitted.Value) + ")"
 				legend = ", with fitted exponents in the legend"
 			}

@@ -34,8 +34,10 @@ type Document struct {
 
 // A Section is a titled group of figures and tables.
 type Section struct {
-	Title    string
-	Text     string
+	Title string
+	Text  string
+	// Details follow the text, in smaller type.
+	Details  string
 	Warnings []string
 	Figures  []figure.Figure
 	Tables   []table.Table
@@ -128,8 +130,10 @@ func (d *Document) Print(w io.Writer) error {
 func (s Section) Print(w io.Writer) error {
 	paragraph := func(text string) { fmt.Fprintln(w, table.Wrap(escape.Line(text), table.LineWidth)) }
 	fmt.Fprintf(w, "\n== %s ==\n", escape.Line(s.Title))
-	if s.Text != "" {
-		paragraph(s.Text)
+	for _, text := range []string{s.Text, s.Details} {
+		if text != "" {
+			paragraph(text)
+		}
 	}
 	for _, warning := range s.Warnings {
 		paragraph("Warning: " + warning)

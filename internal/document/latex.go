@@ -50,6 +50,7 @@ func (d *Document) latex() ([]byte, error) {
 	for _, s := range d.sections() {
 		fmt.Fprintf(b, "\\section{%s}\n", escape.LaTeX(s.Title))
 		opening(s.Text, s.Warnings)
+		fmt.Fprintf(b, "{\\footnotesize %s\\par}\\medskip\n\n", escape.LaTeX(s.Details))
 		for _, row := range figureRows(s) {
 			for _, f := range row {
 				fmt.Fprintf(b, "\\reportfigure{%s}{figures/%s.pdf}{%s}%%\n", [...]string{1: "1", 2: "0.49"}[len(row)], f.Name, escape.LaTeX(f.Caption))

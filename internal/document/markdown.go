@@ -22,6 +22,9 @@ func (d *Document) markdown() ([]byte, error) {
 	opening("#", d.Title, d.Summary, d.Warnings)
 	for _, s := range d.sections() {
 		opening("##", s.Title, s.Text, s.Warnings)
+		if s.Details != "" {
+			fmt.Fprintf(&b, "%s\n\n", escape.Markdown(s.Details))
+		}
 		for _, f := range s.Figures {
 			fmt.Fprintf(&b, "![%s](figures/%s.svg)\n\n%s\n\n", f.Name, f.Name, escape.Markdown(f.Caption))
 		}

@@ -24,7 +24,7 @@ func TestTextStaysText(t *testing.T) {
 		{FileName, strings.Repeat("abc ", 100), strings.Repeat("abc-", 14) + "abc"},
 		{LaTeX, `50% a_b \x`, `50\% a\_b \ensuremath{\backslash}x`},
 		{LaTeX, "10⁻¹² ℓ₁", `10\ensuremath{{}^{-12}} \ensuremath{\ell}\ensuremath{{}_{1}}`},
-		{LaTeX, "N = No", `\ensuremath{N} = No`},
+		{LaTeX, "N = No", `\ensuremath{N}~=~No`},
 		{LaTeX, "More\u0301 数", `Mor\'{e} {[}U+6570{]}`},
 		{LaTeX, "--out", `-{\kern0pt}-out`},
 	} {

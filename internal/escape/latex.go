@@ -55,6 +55,8 @@ func LaTeX(text string) string {
 			b.WriteString(textSymbols[r])
 		case IsVariable(runes, i):
 			b.WriteString(`\ensuremath{` + string(r) + `}`)
+		case r == ' ' && (i > 0 && runes[i-1] == '=' || i+1 < len(runes) && runes[i+1] == '='):
+			b.WriteByte('~') // an equation stays on one line
 		case r == '-' && i > 0 && runes[i-1] == '-':
 			b.WriteString(`{\kern0pt}-`) // two hyphens, not a dash
 		case r <= '~':

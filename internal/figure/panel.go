@@ -30,7 +30,7 @@ func (pp panelPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 		}
 	}
 	var drawn [][]vg.Point
-	for i, series := range pp.Series {
+	for i, series := range slices.Backward(pp.Series) { // the first ends on top
 		if series.upright() {
 			x := toX(series.Points[0].X)
 			c.StrokeLine2(series.line(), x, c.Min.Y, x, c.Max.Y)
@@ -128,6 +128,13 @@ func drawSlope(c draw.Canvas, slope int, unit vg.Length, obstacles [][]vg.Point)
 		middle := from.Add(labelAt).Add(vg.Point{Y: -smallSize * 0.7})
 		return [][]vg.Point{{from, from.Add(span)}, {middle, middle.Add(vg.Point{X: style.Width(label)})}}
 	}
+	companions := slices.DeleteFunc(slices.Clone(obstacles), func(line []vg.Point) bool {
+		along := line[len(line)-1].Sub(line[0])
+		return !(math.Abs(float64((along.Y/along.X-rise)/unit)) < 0.5)
+	})
+	if len(companions) == 0 {
+		companions = obstacles
+	}
 	var best vg.Point
 	bestScore := vg.Length(math.Inf(1))
 	for i := range steps * steps {
@@ -136,9 +143,10 @@ func drawSlope(c draw.Canvas, slope int, unit vg.Length, obstacles [][]vg.Point)
 		if !c.Contains(lines[0][1]) || !c.Contains(lines[1][1]) || lines[1][1].Y < c.Min.Y+clearance {
 			continue
 		}
-		near, far := gaps(lines[0], obstacles)
+		near, _ := gaps(lines[0], obstacles)
+		_, far := gaps(lines[0], companions)
 		labelGap, _ := gaps(lines[1], obstacles)
-		// The best place is where the whole line runs close to data: beside a series of that slope.
+		// The best place is where the whole line runs close to a series of about that slope.
 		if score := far + (c.Max.X-from.X)/50; min(near, labelGap) > clearance && score < bestScore {
 			best, bestScore = from, score
 		}

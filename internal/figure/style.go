@@ -42,7 +42,7 @@ var Looks = len(looks)
 var (
 	dashes = [][]vg.Length{nil, {4, 1.8}, {1, 1.4}, {5, 1.5, 1, 1.5}, {8, 2}, {2.2, 2.2}, {4, 1.2, 1, 1.2, 1, 1.2}}
 	// tones move a colour towards black (below 0) or white.
-	tones = []float64{0, -0.55, 0.4, -0.28, 0.2}
+	tones = []float64{0, -0.35, 0.4, -0.65, 0.2}
 
 	grey      = rgb(0x666666)
 	gridColor = rgb(0xe6e6e6)

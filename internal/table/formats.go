@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -87,8 +86,30 @@ func Wrap(text string, width int) string {
 	return b.String()
 }
 
-// pageRows is the number of rows that fit a page under a caption.
-const pageRows = 51
+const (
+	pageLines      = 51  // of a table, under its caption
+	lineCharacters = 36  // in a column of prose
+	rowGap         = 0.2 // lines between rows of prose
+)
+
+// pages breaks the rows into runs that fit a page under a caption.
+func (t *Table) pages(prose []bool) [][][]Cell {
+	var pages [][][]Cell
+	used := math.Inf(1)
+	for _, row := range t.Rows {
+		lines := 1.0
+		for c, cell := range row {
+			if prose[c] {
+				lines = max(lines, 1+rowGap+float64(strings.Count(Wrap(cell.Text, lineCharacters), "\n")))
+			}
+		}
+		if used += lines; used > pageLines {
+			pages, used = append(pages, nil), lines
+		}
+		pages[len(pages)-1] = append(pages[len(pages)-1], row)
+	}
+	return pages
+}
 
 // LaTeX returns a booktabs tabular, or several if one would not fit a page. The
 // caption and the notes come first, as comments.
@@ -99,7 +120,7 @@ func (t *Table) LaTeX() string {
 	}
 	columns, header := "", make([]string, len(t.Header))
 	prose := make([]bool, len(t.Header))
-	rows, rowEnd := pageRows, `\\`
+	rowEnd := `\\`
 	for c, title := range t.Header {
 		header[c] = escape.LaTeX(title)
 		switch {
@@ -107,12 +128,12 @@ func (t *Table) LaTeX() string {
 			columns += "r"
 		case t.Prose(c):
 			columns += `p{0.34\textwidth}`
-			prose[c], rows, rowEnd = true, pageRows/3, `\tabularnewline\addlinespace[2pt]`
+			prose[c], rowEnd = true, `\tabularnewline\addlinespace[2pt]`
 		default:
 			columns += "l"
 		}
 	}
-	for page := range slices.Chunk(t.Rows, rows) {
+	for _, page := range t.pages(prose) {
 		fmt.Fprintf(&b, "\\begin{tabular}{@{}%s@{}}\n\\toprule\n%s \\\\\n\\midrule\n", columns, strings.Join(header, " & "))
 		for _, row := range page {
 			texts := make([]string, len(row))

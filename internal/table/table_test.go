@@ -59,7 +59,7 @@ clp & timeout \\
 
 func TestLongTableIsSplitIntoPages(t *testing.T) {
 	long := &Table{Header: []string{"n"}}
-	for n := range pageRows + 1 {
+	for n := range pageLines + 1 {
 		long.Add(Count(n))
 	}
 	if got := strings.Count(long.LaTeX(), `\begin{tabular}`); got != 2 {
