@@ -48,6 +48,9 @@ func List() []Info {
 
 func builtInText(name string) []byte {
 	content, _ := suiteFiles.ReadFile("suites/" + name + ".toml") // the name is from the listing
+	if name == "paper" {
+		content = append(content, builtInText("peers")...)
+	}
 	return content
 }
 

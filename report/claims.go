@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/internal/table"
@@ -43,7 +42,7 @@ func claimsTable(experiments []*experiment, all sample) (table.Table, Verdicts) 
 			f := e.judge(x)
 			if x.Claim == "" {
 				x.Claim = joined(": ", joined(", ", x.Solver, wording("rule %s", x.Rule), x.Instance), f.expected)
-			} else if x.Exponent != "" || x.Speedup {
+			} else if x.HasRange() {
 				f.measured += "; expected " + bounds(x)
 			}
 			add(x.Claim, e.Name+parenthesis(e.tag), f)
@@ -97,6 +96,10 @@ func (e *experiment) judge(x record.Expectation) finding {
 		f = e.judgeAgreement(runs)
 	case x.Exponent != "":
 		f = judgeExponent(runs, x)
+	case x.Growth != "":
+		f = judgeGrowth(runs, x)
+	case x.Each != "":
+		f = judgeEachValue(runs, x)
 	case x.Speedup:
 		f = e.judgeSpeedup(runs, x)
 	default:
@@ -109,7 +112,7 @@ func (e *experiment) judge(x record.Expectation) finding {
 		f.verdict, f.measured = undecided, runs.tally()
 	case e.missing() > 0:
 		// A fit or a mean can still move either way; a run that broke a claim stays.
-		if f.verdict == holds || x.Exponent != "" || x.Speedup {
+		if f.verdict == holds || x.HasRange() && x.Each == "" {
 			f.verdict = undecided
 		}
 		f.measured += "; " + counted(e.missing(), "run") + " missing"
@@ -155,73 +158,5 @@ func (e *experiment) judgeAgreement(runs sample) finding {
 		f.measured += "; largest relative difference " + table.Short(largest)
 	}
 	f.measured += nonzero(unanswered, "; the baseline has no answer for "+counted(unanswered, "run"))
-	return f
-}
-
-// bounds words the range of an expectation.
-func bounds(x record.Expectation) string {
-	switch {
-	case x.Min != nil && x.Max != nil:
-		return table.Long(*x.Min) + " to " + table.Long(*x.Max)
-	case x.Min != nil:
-		return "at least " + table.Long(*x.Min)
-	case x.Max != nil:
-		return "at most " + table.Long(*x.Max)
-	}
-	return "any"
-}
-
-func judgeRange(value float64, x record.Expectation) verdict {
-	if math.IsNaN(value) {
-		return undecided
-	}
-	return failsIf(x.Min != nil && value < *x.Min || x.Max != nil && value > *x.Max)
-}
-
-// judgeExponent asks it of each solver on each group of instances.
-func judgeExponent(runs sample, x record.Expectation) finding {
-	a := sizeAxis
-	if isAny(x.Against, string(byMarginals)) {
-		a = marginalsAxis
-	}
-	f := finding{expected: fmt.Sprintf("the exponent of %s against %s is %s", x.Exponent, a.symbol, bounds(x))}
-	measures := []measure{columns, memory, seconds}
-	place := slices.IndexFunc(measures, func(m measure) bool { return isAny(x.Exponent, m.name) })
-	if place < 0 {
-		return finding{undecided, f.expected, "this version knows no such measure"}
-	}
-	groups, several := a.lines(runs), len(runs.bySolver(a.factor)) > 1
-	var parts []string
-	for _, l := range slices.Concat(groups...) {
-		fitted := l.fit(measures[place])
-		f.verdict = max(f.verdict, judgeRange(fitted.Value, x))
-		named := several || l.first().Solver.StandsInFor != ""
-		parts = append(parts, joined(" ", fitted.cell().Text, wording("for %s", nonzero(named, l.solver())), nonzero(len(groups)-1, "on "+l.instance()))+
-			parenthesis(wording(a.symbol+" from %s", fitted.span()), wording("left out: %s", slices.Concat(l.samples...).unfinished().tally())))
-	}
-	f.measured = "exponent " + strings.Join(parts, ", ")
-	return f
-}
-
-// judgeSpeedup asks it of each solver, over all its instances.
-func (e *experiment) judgeSpeedup(runs sample, x record.Expectation) finding {
-	baseline := cmp.Or(e.baselineName, e.Baseline, "the baseline")
-	f := finding{expected: fmt.Sprintf("the speed-up over %s is %s", baseline, bounds(x))}
-	standsIn := slices.ContainsFunc(e.solvers, func(r *run) bool { return e.isBaseline(r) && r.Solver.StandsInFor != "" })
-	solvers := runs.bySolver()
-	var parts []string
-	for _, own := range solvers {
-		p := pair(own, e.baseline)
-		v := judgeRange(p.speedup().Value, x)
-		switch {
-		case slices.ContainsFunc(p.ownFault, (*run).tried):
-			v = fails
-		case len(p.ownFault)+len(p.otherFault) > 0 || standsIn || own[0].Solver.StandsInFor != "":
-			v = undecided
-		}
-		f.verdict = max(f.verdict, v)
-		parts = append(parts, joined(" ", p.cell(p.speedup()).Text, nonzero(len(solvers)-1, "for "+own[0].solverName()), "on "+counted(len(p.own), "instance")))
-	}
-	f.measured = "speed-up over " + baseline + ": " + strings.Join(parts, ", ")
 	return f
 }

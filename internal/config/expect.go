@@ -21,6 +21,7 @@ func readExpectations(table value, experiment *record.Experiment, instances []in
 	}
 	rules := distinct(namesOf(entrants, func(e entrant) string { return e.Options.Rule }))
 	groups := distinct(append(labels(instances), namesOf(instances, func(i instance) string { return i.Spec.Family + i.Spec.Kind })...))
+	measure := oneOf("measure", "columns", "seconds", "bytes", "process_bytes")
 	keys := []key[expectation]{
 		single("claim", value.Text, func(x *expectation) *string { return &x.Claim }),
 		single("solver", solver, func(x *expectation) *string { return &x.Solver }),
@@ -29,7 +30,9 @@ func readExpectations(table value, experiment *record.Experiment, instances []in
 		single("status", oneOf("status", statuses...), func(x *expectation) *record.Status { return &x.Status }),
 		single("objective", optionalFloat, func(x *expectation) **float64 { return &x.Objective }),
 		single("agrees", value.Bool, func(x *expectation) *bool { return &x.Agrees }),
-		single("exponent", oneOf("measure", "columns", "bytes", "seconds"), func(x *expectation) *string { return &x.Exponent }),
+		single("exponent", measure, func(x *expectation) *string { return &x.Exponent }),
+		single("growth", measure, func(x *expectation) *string { return &x.Growth }),
+		single("each", measure, func(x *expectation) *string { return &x.Each }),
 		single("against", oneOf("axis", "size", "marginals"), func(x *expectation) *string { return &x.Against }),
 		single("speedup", value.Bool, func(x *expectation) *bool { return &x.Speedup }),
 		single("min", optionalFloat, func(x *expectation) **float64 { return &x.Min }),
@@ -53,19 +56,19 @@ func readExpectations(table value, experiment *record.Experiment, instances []in
 
 // flawOf finds what would make an expectation unclear, or unable to fail.
 func flawOf(x expectation) string {
-	kinds := []bool{x.Status != "", x.Objective != nil, x.Agrees, x.Exponent != "", x.Speedup}
-	needsRange, hasRange := x.Exponent != "" || x.Speedup, x.Min != nil || x.Max != nil
+	kinds := []bool{x.Status != "", x.Objective != nil, x.Agrees, x.Exponent != "", x.Growth != "", x.Each != "", x.Speedup}
+	needsRange, hasRange := x.HasRange(), x.Min != nil || x.Max != nil
 	switch {
 	case len(slices.DeleteFunc(kinds, func(set bool) bool { return !set })) != 1:
-		return "must have exactly one of status, objective, agrees = true, exponent and speedup = true"
+		return "must have exactly one of status, objective, agrees = true, exponent, growth, each and speedup = true"
 	case needsRange && !hasRange:
 		return "needs min, max or both"
 	case hasRange && !needsRange:
-		return "takes no min or max; those are for exponent and speedup"
+		return "takes no min or max; those are for exponent, growth, each and speedup"
 	case x.Min != nil && x.Max != nil && *x.Min > *x.Max:
 		return "has its min above its max"
-	case x.Against != "" && x.Exponent == "":
-		return "has against, but no exponent"
+	case x.Against != "" && x.Exponent == "" && x.Growth == "":
+		return "has against, but no exponent or growth"
 	}
 	return ""
 }

@@ -66,7 +66,7 @@ type Experiment struct {
 }
 
 // An Expectation is a statement about an experiment's records. Exactly one of
-// Status, Objective, Agrees, Exponent and Speedup is set.
+// Status, Objective, Agrees, Exponent, Growth, Each and Speedup is set.
 type Expectation struct {
 	// Claim says in words what is at stake.
 	Claim string `json:"claim,omitempty"`
@@ -79,14 +79,22 @@ type Expectation struct {
 	Objective *float64 `json:"objective,omitempty"`
 	// Agrees asks for the baseline's objective on each instance.
 	Agrees bool `json:"agrees,omitempty"`
-	// Exponent names a measure ("columns", "bytes" or "seconds") whose fitted
-	// exponent against "size" or "marginals" lies from Min to Max.
+	// Exponent, Growth and Each name a measure: "columns", "seconds", "bytes" or
+	// "process_bytes". From Min to Max lies its fitted exponent, its last median over
+	// its first, or its value in each run. The first two are Against "size" or "marginals".
 	Exponent string `json:"exponent,omitempty"`
+	Growth   string `json:"growth,omitempty"`
+	Each     string `json:"each,omitempty"`
 	Against  string `json:"against,omitempty"`
 	// Speedup asks that the baseline's time over the solver's, as a geometric mean over instances, lies from Min to Max.
 	Speedup bool     `json:"speedup,omitempty"`
 	Min     *float64 `json:"min,omitempty"`
 	Max     *float64 `json:"max,omitempty"`
+}
+
+// HasRange reports whether Min and Max apply.
+func (x Expectation) HasRange() bool {
+	return x.Exponent != "" || x.Growth != "" || x.Each != "" || x.Speedup
 }
 
 // An Instance is the problem that was solved.

@@ -1,0 +1,129 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.org/gencolbench/internal/record"
+	"example.org/gencolbench/internal/table"
+)
+
+// bounds words the range of an expectation.
+func bounds(x record.Expectation) string {
+	switch {
+	case x.Min != nil && x.Max != nil:
+		return table.Long(*x.Min) + " to " + table.Long(*x.Max)
+	case x.Min != nil:
+		return "at least " + table.Long(*x.Min)
+	case x.Max != nil:
+		return "at most " + table.Long(*x.Max)
+	}
+	return "any"
+}
+
+func judgeRange(value float64, x record.Expectation) verdict {
+	if math.IsNaN(value) {
+		return undecided
+	}
+	return failsIf(x.Min != nil && value < *x.Min || x.Max != nil && value > *x.Max)
+}
+
+// measureNamed also returns what turns its values into the unit of an expectation.
+func measureNamed(name string) (m measure, scale float64, known bool) {
+	switch strings.ToLower(name) {
+	case "columns":
+		return columns, 1, true
+	case "seconds":
+		return seconds, 1, true
+	case "bytes":
+		return memory, megabyte, true
+	case "process_bytes":
+		return processMemory, megabyte, true
+	}
+	return measure{}, 0, false
+}
+
+const unknownMeasure = "this version knows no such measure"
+
+func judgeExponent(runs sample, x record.Expectation) finding {
+	return judgeLines(runs, x, "exponent", x.Exponent, func(l line, m measure) (float64, string) {
+		fitted := l.fit(m)
+		return fitted.Value, fitted.cell().Text +
+			parenthesis(wording(l.axis.symbol+" from %s", fitted.span()), wording("left out: %s", slices.Concat(l.samples...).unfinished().tally()))
+	})
+}
+
+func judgeGrowth(runs sample, x record.Expectation) finding {
+	return judgeLines(runs, x, "growth", x.Growth, func(l line, m measure) (float64, string) {
+		first, last := l.samples[0], l.samples[len(l.samples)-1]
+		from, to := m.median(first).Value, m.median(last).Value
+		if len(l.samples) < 2 || !(from > 0 && to > 0) {
+			return math.NaN(), "unknown"
+		}
+		return to / from, fmt.Sprintf("%s× (%s from %s at %s = %s to %s at %s)", table.Short(to/from), m.label,
+			m.format(from), l.axis.symbol, l.axis.cell(first[0]).Text, m.format(to), l.axis.cell(last[0]).Text)
+	})
+}
+
+// judgeLines asks for a statistic of each solver on each group of instances to be in range.
+func judgeLines(runs sample, x record.Expectation, statistic, name string, of func(line, measure) (float64, string)) finding {
+	a := sizeAxis
+	if isAny(x.Against, string(byMarginals)) {
+		a = marginalsAxis
+	}
+	f := finding{expected: fmt.Sprintf("the %s of %s against %s is %s", statistic, name, a.symbol, bounds(x))}
+	m, _, known := measureNamed(name)
+	if !known {
+		return finding{undecided, f.expected, unknownMeasure}
+	}
+	groups, several := a.lines(runs), len(runs.bySolver(a.factor)) > 1
+	var parts []string
+	for _, l := range slices.Concat(groups...) {
+		value, text := of(l, m)
+		f.verdict = max(f.verdict, judgeRange(value, x))
+		named := several || l.first().Solver.StandsInFor != ""
+		parts = append(parts, joined(" ", text, wording("for %s", nonzero(named, l.solver())), nonzero(len(groups)-1, "on "+l.instance())))
+	}
+	f.measured = statistic + " " + strings.Join(parts, ", ")
+	return f
+}
+
+func judgeEachValue(runs sample, x record.Expectation) finding {
+	expected := x.Each + " " + bounds(x)
+	m, scale, known := measureNamed(x.Each)
+	if !known {
+		return finding{undecided, expected, unknownMeasure}
+	}
+	f := judgeEach(runs, "within range", func(r *run) verdict { return max(failsIf(!r.finished()), judgeRange(scale*m.of(r), x)) })
+	if values := m.values(runs.where((*run).finished)); len(values) > 0 {
+		f.measured += fmt.Sprintf("; %s from %s to %s", m.label, m.format(slices.Min(values)), m.format(slices.Max(values)))
+	}
+	f.expected = expected
+	return f
+}
+
+// judgeSpeedup asks it of each solver, over all its instances.
+func (e *experiment) judgeSpeedup(runs sample, x record.Expectation) finding {
+	baseline := cmp.Or(e.baselineName, e.Baseline, "the baseline")
+	f := finding{expected: fmt.Sprintf("the speed-up over %s is %s", baseline, bounds(x))}
+	standsIn := slices.ContainsFunc(e.solvers, func(r *run) bool { return e.isBaseline(r) && r.Solver.StandsInFor != "" })
+	solvers := runs.bySolver()
+	var parts []string
+	for _, own := range solvers {
+		p := pair(own, e.baseline)
+		v := judgeRange(p.speedup().Value, x)
+		switch {
+		case slices.ContainsFunc(p.ownFault, (*run).tried):
+			v = fails
+		case len(p.ownFault)+len(p.otherFault) > 0 || standsIn || own[0].Solver.StandsInFor != "":
+			v = undecided
+		}
+		f.verdict = max(f.verdict, v)
+		parts = append(parts, joined(" ", p.cell(p.speedup()).Text, nonzero(len(solvers)-1, "for "+own[0].solverName()), "on "+counted(len(p.own), "instance")))
+	}
+	f.measured = "speed-up over " + baseline + ": " + strings.Join(parts, ", ")
+	return f
+}
