@@ -27,14 +27,14 @@ type finding struct {
 	expected, measured string
 }
 
-func claimsTable(experiments []*experiment, all sample) (table.Table, Verdicts) {
+func claimsTable(experiments []*experiment) (table.Table, Verdicts) {
 	t := table.Table{
 		Name: "claims", Caption: "Each verdict is computed from the records. Brackets hold 95% confidence intervals.",
 		Header: []string{"verdict", "claim", "measured", "experiment"},
 	}
 	var counts [fails + 1]int
+	var current sample
 	add := func(claim, where string, f finding) {
-		counts[f.verdict]++
 		t.Add(table.Text(f.verdict.String()), table.Text(claim), table.Text(f.measured), table.Text(where))
 	}
 	for _, e := range experiments {
@@ -45,11 +45,21 @@ func claimsTable(experiments []*experiment, all sample) (table.Table, Verdicts) 
 			} else if x.HasRange() {
 				f.measured += "; expected " + bounds(x)
 			}
-			add(x.Claim, e.Name+parenthesis(e.tag), f)
+			add(x.Claim, e.Name+parenthesis(e.tag, nonzero(e.superseded, "earlier build")), f)
+			if e.superseded {
+				t.Note("Verdicts on an earlier build are shown, but not counted.")
+			} else {
+				counts[f.verdict]++
+			}
+		}
+		if !e.superseded {
+			current = append(current, e.runs...)
 		}
 	}
-	if bounded := all.where(func(r *run) bool { return r.clears() && r.PeakColumns > 0 && r.points() > 0 }); len(bounded) > 0 {
-		add("With tail clearing, the working set stays within β·Σℓ columns.", "all", judgeWorkingSet(bounded))
+	if bounded := current.where(func(r *run) bool { return r.clears() && r.PeakColumns > 0 && r.points() > 0 }); len(bounded) > 0 {
+		f := judgeWorkingSet(bounded)
+		add("With tail clearing, the working set stays within β·Σℓ columns.", "all", f)
+		counts[f.verdict]++
 	}
 	return t, Verdicts{Hold: counts[holds], Fail: counts[fails], Undecided: counts[undecided]}
 }

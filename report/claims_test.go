@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"testing"
 
 	"example.org/gencolbench/internal/record"
@@ -73,6 +74,20 @@ func TestOverfullWorkingSetFails(t *testing.T) {
 	for columns, want := range map[int64]Verdicts{3000: {Hold: 1}, 3001: {Fail: 1}} {
 		if _, got := compose(changed(sweep(), "gencol", 500, func(r *record.Record) { r.PeakColumns = columns }), nil); got != want {
 			t.Errorf("%d columns at β·Σℓ = 3000: %+v, want %+v", columns, got, want)
+		}
+	}
+}
+
+func TestOnlyAMachinesLatestBuildCounts(t *testing.T) {
+	good := changed(sweep()[12:], "", 0, func(r *record.Record) { r.Experiment.Expect = []record.Expectation{{Status: record.Optimal}} })
+	bad := changed(good, "", 500, timeOut)
+	for want, change := range map[Verdicts]func(*record.Record){
+		{Hold: 1}:          func(r *record.Record) { r.Origin.Build.Commit = "mended" },
+		{Hold: 1, Fail: 1}: func(r *record.Record) { r.Origin.Machine.CPU = "another" },
+	} {
+		later := changed(good, "", 0, func(r *record.Record) { change(r); r.Origin.Time = r.Origin.Time.AddDate(0, 0, 1) })
+		if d, got := compose(slices.Concat(bad, later), nil); got != want || len(d.Claims.Rows) != 2 {
+			t.Errorf("%+v in %d rows, want %+v in 2", got, len(d.Claims.Rows), want)
 		}
 	}
 }

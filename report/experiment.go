@@ -21,6 +21,8 @@ type experiment struct {
 	setup setup
 	// updated is the time of its newest record.
 	updated time.Time
+	// superseded says that the same machine has since run it with another build.
+	superseded bool
 	// tag names the setup, in a report that has several for this experiment.
 	tag  string
 	runs sample
@@ -58,6 +60,11 @@ func gather(records []record.Record) ([]*experiment, []setup) {
 			}
 			experiments = append(experiments, e)
 		}
+	}
+	for _, e := range experiments {
+		e.superseded = slices.ContainsFunc(experiments, func(other *experiment) bool {
+			return other.Name == e.Name && other.setup.Machine == e.setup.Machine && other.updated.After(e.updated)
+		})
 	}
 	slices.SortStableFunc(experiments, func(a, b *experiment) int {
 		return cmp.Or(cmp.Compare(a.Order, b.Order), cmp.Compare(a.Name, b.Name))

@@ -64,11 +64,11 @@ func compose(records []record.Record, notes []string) (*document.Document, Verdi
 		d.Experiments = append(d.Experiments, e.section())
 	}
 	var verdicts Verdicts
-	d.Claims, verdicts = claimsTable(experiments, all)
+	d.Claims, verdicts = claimsTable(experiments)
 	d.Summary = fmt.Sprintf("%s in %s: %s.", counted(len(all), "run"),
 		counted(len(split(all, func(r *run) string { return r.Experiment.Name })), "experiment"), all.tally())
 	if len(d.Claims.Rows) > 0 {
-		d.Summary += " Claims: " + joined(", ", fmt.Sprintf("%d of %d hold", verdicts.Hold, len(d.Claims.Rows)),
+		d.Summary += " Claims: " + joined(", ", fmt.Sprintf("%d of %d hold", verdicts.Hold, verdicts.Hold+verdicts.Fail+verdicts.Undecided),
 			wording("%d failed", verdicts.Fail), wording("%d without enough data", verdicts.Undecided)) + "."
 	}
 	if len(setups) > 1 {
