@@ -187,7 +187,7 @@ func TestBuiltInSuitesAreValid(t *testing.T) {
 
 func TestTheManualsConfigs(t *testing.T) {
 	for _, c := range []struct{ page, flags, want string }{
-		{"configs.md", "", "60 runs in 1 experiment: 60 optimal. Claims that hold: 2"},
+		{"configs.md", "", "60 runs in 1 experiment: 60 optimal. Claims: 2 of 2 hold"},
 		{"clusters.md", "--dry-run", "6 runs"},
 	} {
 		text, err := os.ReadFile("../../docs/" + c.page)
