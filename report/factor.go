@@ -30,8 +30,8 @@ const (
 var solverFactors = []factor{
 	{"rule", func(r *run) string { return wording("rule %s", r.Solver.Options.Rule) }},
 	{byBeta, func(r *run) string { return wording("β = %g", r.Solver.Options.Beta) }},
-	{"start", func(r *run) string { return wording("start %s", r.Solver.Options.Start) }},
-	{"engine", func(r *run) string { return wording("engine %s", r.Solver.Options.Engine) }},
+	{"start", func(r *run) string { return chosen("start", r.Solver.Options.Start) }},
+	{"engine", func(r *run) string { return chosen("engine", r.Solver.Options.Engine) }},
 	{"without", func(r *run) string { return wording("without %s", strings.Join(r.Solver.Options.Without, " and ")) }},
 	{"max solves", func(r *run) string { return wording("at most %d solves", r.Solver.Options.MaxSolves) }},
 	{"threads", func(r *run) string {
@@ -65,6 +65,11 @@ var instanceFactors = []factor{
 // wording formats a value, unless it is zero.
 func wording[Value comparable](format string, value Value) string {
 	return nonzero(value, fmt.Sprintf(format, value))
+}
+
+// chosen words an option, unless it is left to the solver.
+func chosen(option, value string) string {
+	return nonzero(value != "auto", wording(option+" %s", value))
 }
 
 // nonzero returns text, unless value is zero.

@@ -41,8 +41,7 @@ func showObjective(p *page) {
 	for _, group := range p.runs.byInstance() {
 		groups[group[0].instanceName()] = group
 	}
-	rows := objectiveRows(p.runs)
-	for _, runs := range rows {
+	for _, runs := range objectiveRows(p.runs) {
 		r := runs[0]
 		instance := joined(", ", r.instanceName(), r.memberOf(groups[r.instanceName()]))
 		bound, above := math.NaN(), table.Text("")
@@ -64,7 +63,7 @@ func showObjective(p *page) {
 		}
 	}
 	p.addTable(t, "objective")
-	p.drawObjectives(rows)
+	p.drawObjectives()
 }
 
 // memberOf tells r's instance from the others of its group: by its seed, or by the
@@ -92,10 +91,13 @@ func (r *run) memberOf(group sample) string {
 	return abridged(strings.Join(differing, " "))
 }
 
-// drawObjectives shows a lone instance on which solvers end at different costs.
-func (p *page) drawObjectives(rows []sample) {
+// drawObjectives shows where solvers end at different costs, on one instance or on seeds of it that share their optimum.
+func (p *page) drawObjectives() {
 	finished := p.runs.where((*run).finished)
-	if len(p.runs.byProblem()) > 1 || finished.all(func(r *run) bool { return agree(r, finished[0]) }) {
+	alike := len(p.runs.byProblem()) == 1 || len(p.runs.byInstance()) == 1 && p.runs.all(func(r *run) bool {
+		return p.optima[r.id] != nil && agree(p.optima[r.id], p.optima[p.runs[0].id])
+	})
+	if !alike || finished.all(func(r *run) bool { return agree(r, finished[0]) }) {
 		return
 	}
 	names := solverNames(p.runs)
@@ -103,10 +105,12 @@ func (p *page) drawObjectives(rows []sample) {
 	if optimum := p.optima[finished[0].id]; optimum != nil {
 		panel.Series = append(panel.Series, verticalLine("optimum", optimum.objective()))
 	}
-	for _, runs := range rows {
-		r := runs[0]
-		point := figure.Point{X: r.objective(), Y: float64(slices.Index(names, r.solverName())), Hollow: !p.solved(r)}
-		panel.Series = append(panel.Series, p.dots(r, point))
+	for row, own := range p.runs.bySolver() {
+		series := p.dots(own[0])
+		for _, r := range own {
+			series.Points = append(series.Points, figure.Point{X: r.objective(), Y: float64(row), Hollow: !p.solved(r)})
+		}
+		panel.Series = append(panel.Series, series)
 	}
 	p.addFigure(figure.Figure{
 		X: figure.Axis{Label: "final cost"}, Y: figure.Axis{Label: "solver", Categories: names},
