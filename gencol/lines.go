@@ -2,10 +2,12 @@ package gencol
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/shuffle"
+	"example.org/gencolbench/ot"
 )
 
 // A lineSpace numbers a rule's children by lines: sets of configurations that differ
@@ -21,6 +23,8 @@ type lineSearch struct {
 	r     *run
 	space lineSpace
 	costs []float64
+	// guide, if set, stands in for the potentials in choosing the best child.
+	guide ot.Potentials
 }
 
 func (r *run) searchLines(space lineSpace) *lineSearch {
@@ -35,13 +39,8 @@ func (s *lineSearch) search(ctx context.Context, children *batch) {
 		k := s.space.line(index, config)
 		costs := s.costs[:len(r.u[k])]
 		s.vary(config, k, costs)
-		others := 0.0
-		for j, i := range config {
-			if j != k {
-				others += r.u[j][i]
-			}
-		}
-		if _, best := kernels.Least(costs, r.u[k], others-r.tolerance); best >= 0 {
+		potentials, below := s.standard(config, k)
+		if _, best := kernels.Least(costs, potentials, below); best >= 0 {
 			config[k] = best
 			children.propose(config)
 		}
@@ -50,6 +49,20 @@ func (s *lineSearch) search(ctx context.Context, children *batch) {
 			return
 		}
 	}
+}
+
+// standard returns the potentials by which a line's children are ranked, and the
+// value that cost less potential must be below for one to be proposed.
+func (s *lineSearch) standard(config []int, free int) (potentials []float64, below float64) {
+	if s.guide != nil {
+		return s.guide[free], math.Inf(1)
+	}
+	for k, i := range config {
+		if k != free {
+			below += s.r.u[k][i]
+		}
+	}
+	return s.r.u[free], below - s.r.tolerance
 }
 
 // vary sets costs[i] to the cost of config with entry k replaced by i.

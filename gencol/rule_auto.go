@@ -17,7 +17,18 @@ func newAuto(r *run) (searcher, error) {
 	if err != nil || len(r.u) == 2 {
 		return single, err
 	}
-	rules := append(ladder{single}, r.exactRules()...)
+	var rules ladder
+	if proof, ok := newLineProof(r); ok {
+		rules = append(rules, proof)
+	}
+	if r.symmetric {
+		rules = append(rules, newSmoothedSingle(r))
+	}
+	rules = append(rules, single)
+	if r.symmetric {
+		rules = append(rules, &sampler{r, slides{r}})
+	}
+	rules = append(rules, r.exactRules()...)
 	// The rest is reached only where nothing proves the plan optimal.
 	if centroid, err := newCentroid(r); err == nil {
 		rules = append(rules, centroid)

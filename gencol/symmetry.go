@@ -35,7 +35,11 @@ func (j *job) rows(p *ot.Problem) int {
 func (j *job) startSymmetric(ctx context.Context, p *ot.Problem) (*run, error) {
 	masses, marginals := p.Masses[0], len(p.Masses)
 	if j.Start != StartNorthWest {
-		return j.startFrom(ctx, p, spokes(masses, j.random.Perm(len(masses)), marginals))
+		configs := spokes(masses, j.random.Perm(len(masses)), marginals)
+		for _, config := range configs {
+			slices.Sort(config)
+		}
+		return j.startFrom(ctx, p, configs)
 	}
 	diagonal := make([][]int, len(masses))
 	for i := range diagonal {
@@ -46,7 +50,8 @@ func (j *job) startSymmetric(ctx context.Context, p *ot.Problem) (*run, error) {
 
 // spokes lays the points round a wheel in the given order, each on an arc as long as
 // its mass, and turns count evenly spaced spokes by one spacing. It returns the
-// multisets that they point at: a new one whenever a spoke passes the end of an arc.
+// configurations that they point at: a new one
+// whenever a spoke passes the end of an arc.
 func spokes(masses []float64, order []int, count int) [][]int {
 	type passing struct {
 		turn  float64
@@ -67,9 +72,6 @@ func spokes(masses []float64, order []int, count int) [][]int {
 	for _, next := range passings {
 		places[next.spoke]++
 		configs = append(configs, cost.Pick(order, places))
-	}
-	for _, config := range configs {
-		slices.Sort(config)
 	}
 	return configs
 }
