@@ -29,11 +29,14 @@ func (pp panelPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 			c.StrokeLine2(grid, c.Min.X+0.5, toY(tick.Value), c.Max.X, toY(tick.Value))
 		}
 	}
+	for _, series := range pp.Series {
+		if x := toX(series.Points[0].X); series.upright() {
+			c.StrokeLine2(series.line(), x, c.Min.Y, x, c.Max.Y)
+		}
+	}
 	var drawn [][]vg.Point
 	for i, series := range slices.Backward(pp.Series) { // the first ends on top
 		if series.upright() {
-			x := toX(series.Points[0].X)
-			c.StrokeLine2(series.line(), x, c.Min.Y, x, c.Max.Y)
 			continue
 		}
 		shift := vg.Length(0)
