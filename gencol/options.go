@@ -73,7 +73,7 @@ func Features() []Choice[Feature] {
 	return []Choice[Feature]{
 		{Clearing, "tail clearing; without it Ω only grows, as in classical column generation"},
 		{BasisProtection, "clearing spares basic columns of zero mass"},
-		{Multiscale, "the coarse-to-fine start for two marginals with coordinates"},
+		{Multiscale, "for two marginals, a start from coarser problems: cells of points, or samples"},
 		{LocalSearch, "children at neighbouring sites, or from a shortlist, are tried before a scan of all pairs"},
 		{TreePricing, "exact pricing on k-d trees in place of a scan of all pairs"},
 		{SIMD, "AVX2 kernels in the search, where the processor has them"},

@@ -6,6 +6,7 @@ import (
 
 	"example.org/gencolbench/internal/multiscale"
 	"example.org/gencolbench/internal/network"
+	"example.org/gencolbench/internal/pricing"
 	"example.org/gencolbench/ot"
 )
 
@@ -31,10 +32,11 @@ func (j *job) startCoarseToFine(ctx context.Context, p *ot.Problem) (*run, error
 	for !pyramid.IsFinest() {
 		// After an interruption the plan is only refined, which is quick.
 		if !j.interrupted(ctx) {
-			var err error
-			if basis, err = j.solveScale(ctx, pyramid.Problem(), basis); err != nil {
+			coarse, err := j.solveScale(ctx, pyramid.Problem(), basis, nil)
+			if err != nil {
 				return nil, err
 			}
+			basis = coarse.master.(networkMaster).Basis()
 		}
 		basis = pyramid.Refine(basis)
 	}
@@ -45,21 +47,21 @@ func (j *job) startCoarseToFine(ctx context.Context, p *ot.Problem) (*run, error
 	return r, err
 }
 
-func (j *job) solveScale(ctx context.Context, p *ot.Problem, basis network.Basis) (network.Basis, error) {
+// solveScale solves a coarse problem nearly; shortlist is nil unless the basis is a greedy one.
+func (j *job) solveScale(ctx context.Context, p *ot.Problem, basis network.Basis, shortlist *pricing.Shortlist) (*run, error) {
 	basis, err := j.pricedTree(p, basis)
 	if err != nil {
-		return basis, err
+		return nil, err
 	}
 	// Whatever the variant, a start is made in batches.
 	defer func(variant Variant) { j.Variant = variant }(j.Variant)
 	j.Variant = Tuned
 	r := j.runOnNetwork(p, basis)
+	r.shortlist = shortlist
 	search := newPairLadder(r)
-	search.rough = true
-	if _, err := r.loop(ctx, search); err != nil {
-		return basis, err
-	}
-	return r.master.(networkMaster).Basis(), nil
+	search.rough = shortlist == nil // of a sample only the potentials are used, and they settle last
+	_, err = r.loop(ctx, search)
+	return r, err
 }
 
 // pricedTree prices a refined basis, and drops its spare arcs if β has no room for them.

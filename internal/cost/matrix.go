@@ -1,5 +1,7 @@
 package cost
 
+import "example.org/gencolbench/ot"
+
 // Matrix is a two-marginal cost that the user brought as a table.
 type Matrix struct {
 	columns int
@@ -17,3 +19,26 @@ func (m *Matrix) At(config []int) float64 { return m.values[config[0]*m.columns+
 
 // Row implements [ot.RowCost].
 func (m *Matrix) Row(i, first int, out []float64) { copy(out, m.values[i*m.columns+first:]) }
+
+// Restrict implements [Restricter]. It copies no cost.
+func (m *Matrix) Restrict(keep [][]int) ot.Cost { return &submatrix{m, keep[0], keep[1]} }
+
+type submatrix struct {
+	whole         *Matrix
+	rows, columns []int
+}
+
+func (s *submatrix) row(i int) []float64 { return s.whole.values[s.rows[i]*s.whole.columns:] }
+
+func (s *submatrix) At(config []int) float64 { return s.row(config[0])[s.columns[config[1]]] }
+
+func (s *submatrix) Row(i, first int, out []float64) {
+	row := s.row(i)
+	for n, column := range s.columns[first:][:len(out)] {
+		out[n] = row[column]
+	}
+}
+
+func (s *submatrix) Restrict(keep [][]int) ot.Cost {
+	return &submatrix{s.whole, Pick(s.rows, keep[0]), Pick(s.columns, keep[1])}
+}
