@@ -32,7 +32,7 @@ func Starts() []Choice[Start] {
 		{StartRandom, "the north-west corner plan of the shuffled points"},
 		{StartGreedy, "the cheapest pairs first; two marginals"},
 		{StartMultiscale, "coarse to fine on k-d trees; two marginals with coordinates"},
-		{StartMatching, "the marginals are matched in turn, each by a two-marginal solve"},
+		{StartMatching, "the marginals are matched in turn and then again, each by a two-marginal solve"},
 	}
 }
 

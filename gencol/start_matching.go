@@ -12,6 +12,12 @@ import (
 	"example.org/gencolbench/ot"
 )
 
+const (
+	maxSweeps = 8
+	// sweepShare is the fall in cost, relative to the cost, that makes another sweep worth while.
+	sweepShare = 5e-5
+)
+
 // startByMatching adds the marginals one at a time, each by a two-marginal solve
 // between the atoms so far and its points. Each solve ends on a tree, so there are
 // fewer than Σℓ atoms.
@@ -23,9 +29,13 @@ func (j *job) startByMatching(ctx context.Context, p *ot.Problem) (*run, error) 
 	}
 	for k := 1; k < len(p.Masses); k++ {
 		var err error
-		if plan, err = j.match(ctx, p, plan, k); err != nil {
+		if plan, err = j.match(ctx, p, plan, k, k); err != nil {
 			return nil, err
 		}
+	}
+	plan, err := j.rematch(ctx, p, plan)
+	if err != nil {
+		return nil, err
 	}
 	configs := make([][]int, len(plan))
 	for n, atom := range plan {
@@ -34,13 +44,66 @@ func (j *job) startByMatching(ctx context.Context, p *ot.Problem) (*run, error) 
 	return j.startFrom(ctx, p, configs)
 }
 
+// rematch matches each marginal anew to all the others, in sweeps. That does the work
+// of many one-entry children for the price of network pivots. It splits atoms, so it
+// ends before they outgrow Ω.
+func (j *job) rematch(ctx context.Context, p *ot.Problem, plan ot.Plan) (ot.Plan, error) {
+	before := j.planCost(p.Cost, plan)
+	for range maxSweeps {
+		for k, masses := range p.Masses {
+			if ctx.Err() != nil || len(plan)+len(masses) > min(j.capacity(p), defaultBeta*p.Points()) {
+				return plan, nil
+			}
+			matched, err := j.match(ctx, p, withoutEntry(plan, k), k, len(p.Masses))
+			if err != nil || ctx.Err() != nil { // an unfinished matching may be worse than the last
+				return plan, err
+			}
+			plan = matched
+		}
+		after := j.planCost(p.Cost, plan)
+		if before-after <= sweepShare*math.Abs(after) {
+			break
+		}
+		before = after
+	}
+	return plan, nil
+}
+
+func (j *job) planCost(c ot.Cost, plan ot.Plan) (total float64) {
+	for _, atom := range plan {
+		total += atom.Mass * min(c.At(atom.Config), j.ceiling)
+	}
+	j.counters.CostEvaluations += int64(len(plan))
+	return total
+}
+
+// withoutEntry merges the atoms that differ only in entry k.
+func withoutEntry(plan ot.Plan, k int) ot.Plan {
+	plan = slices.Clone(plan)
+	for n := range plan {
+		plan[n].Config = slices.Clone(plan[n].Config)
+		plan[n].Config[k] = 0
+	}
+	slices.SortStableFunc(plan, func(a, b ot.Atom) int { return slices.Compare(a.Config, b.Config) })
+	merged := plan[:1]
+	for _, atom := range plan[1:] {
+		if last := &merged[len(merged)-1]; slices.Equal(last.Config, atom.Config) {
+			last.Mass += atom.Mass
+		} else {
+			merged = append(merged, atom)
+		}
+	}
+	return merged
+}
+
 // match chooses entry k of the atoms, and splits those that go to several points.
-func (j *job) match(ctx context.Context, p *ot.Problem, atoms ot.Plan, k int) (ot.Plan, error) {
+// The entries from number known on have not been chosen yet.
+func (j *job) match(ctx context.Context, p *ot.Problem, atoms ot.Plan, k, known int) (ot.Plan, error) {
 	masses := make([]float64, len(atoms))
 	for n, atom := range atoms {
 		masses[n] = atom.Mass
 	}
-	pairs, err := ot.NewProblem(j.matchingCost(p.Cost, atoms, k), masses, p.Masses[k])
+	pairs, err := ot.NewProblem(j.matchingCost(p, atoms, k, known), masses, p.Masses[k])
 	if err != nil {
 		return nil, err
 	}
@@ -57,21 +120,23 @@ func (j *job) match(ctx context.Context, p *ot.Problem, atoms ot.Plan, k int) (o
 	return result.Plan, nil
 }
 
-// matchingCost prices an atom and a point of marginal k. The entries after k stay
+// matchingCost prices an atom and a point of marginal k. Entries not yet known stay
 // at their first point: in a sum over pairs of entries they then add terms that
 // depend on the atom alone or the point alone, which no matching can change.
-func (j *job) matchingCost(c ot.Cost, atoms ot.Plan, k int) ot.Cost {
-	barycenter, ok := c.(*cost.Barycenter)
+func (j *job) matchingCost(p *ot.Problem, atoms ot.Plan, k, known int) ot.Cost {
+	barycenter, ok := p.Cost.(*cost.Barycenter)
 	if !ok {
-		return extension{c, atoms, k, j.ceiling}
+		return extension{p.Cost, atoms, k, len(p.Masses[k]), j.ceiling}
 	}
-	points, weights := barycenter.Sites(k), barycenter.Weights()[:k]
+	points, weights := barycenter.Sites(k), slices.Clone(barycenter.Weights())
+	clear(weights[known:])
+	weights[k] = 0
 	centroids := ot.Points{Dim: points.Dim, Coords: make([]float64, len(atoms)*points.Dim)}
 	total := floats.Sum(weights)
 	for n, atom := range atoms {
-		for earlier, weight := range weights {
+		for other, weight := range weights {
 			if weight > 0 {
-				floats.AddScaled(centroids.At(n), weight/total, barycenter.Sites(earlier).At(atom.Config[earlier]))
+				floats.AddScaled(centroids.At(n), weight/total, barycenter.Sites(other).At(atom.Config[other]))
 			}
 		}
 	}
@@ -82,7 +147,7 @@ func (j *job) matchingCost(c ot.Cost, atoms ot.Plan, k int) ot.Cost {
 type extension struct {
 	whole   ot.Cost
 	atoms   ot.Plan
-	k       int
+	k, size int
 	ceiling float64
 }
 
@@ -94,10 +159,17 @@ func (e extension) At(pair []int) float64 {
 
 func (e extension) Row(atom, first int, out []float64) {
 	config := slices.Clone(e.atoms[atom].Config)
-	for n := range out {
-		config[e.k] = first + n
+	if varier, ok := e.whole.(cost.Varier); ok && len(out) == e.size {
+		varier.Vary(config, e.k, out)
+	} else {
+		for n := range out {
+			config[e.k] = first + n
+			out[n] = e.whole.At(config)
+		}
+	}
+	for n, c := range out {
 		// A cost that is no number is reported by the run, under its own indices.
-		if out[n] = e.whole.At(config); !(math.Abs(out[n]) <= math.MaxFloat64) || out[n] > e.ceiling {
+		if !(c >= -math.MaxFloat64 && c <= e.ceiling) {
 			out[n] = e.ceiling
 		}
 	}
