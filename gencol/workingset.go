@@ -19,12 +19,16 @@ type workingSet struct {
 	now        uint32
 }
 
-// capacity returns ⌊β·Σℓ⌋, within what 32-bit column numbers allow.
+// capacity returns ⌊β·Σℓ⌋, or ⌊β·ℓ⌋ in the symmetric form, within what 32-bit column numbers allow.
 func (j *job) capacity(p *ot.Problem) int {
 	if !j.uses(Clearing) {
 		return math.MaxInt32
 	}
-	return int(min(j.Beta*float64(j.rows(p)), math.MaxInt32))
+	columns := j.Beta * float64(j.rows(p))
+	if j.symmetric { // all ℓ rows are independent, and a basis must leave room for a child
+		columns = max(columns, float64(j.rows(p)+1))
+	}
+	return int(min(columns, math.MaxInt32))
 }
 
 // reserve returns the number of columns to allocate at once: all that may come,
