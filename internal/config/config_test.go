@@ -95,6 +95,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{`name = "clp"`, `name = "clp", command = ["x"]`, `c.toml:9: .*name of its own`},
 		{"seed", "format = 2\nseed", `c.toml:1: .*format 1`},
 		{"agrees = true", "agrees = true\n[[experiment]]\nname = \"Größe\"", `c.toml:14: .*line 4 is already named`},
+		{"seed", "memory_limit = '1,5GB'\nseed", `c.toml:1: memory_limit .*no comma`},
 		{sample, "", `c.toml: there is no \[\[experiment\]\]`},
 	} {
 		_, err := Parse(Source{Name: "c.toml", Content: []byte(strings.Replace(sample, c.old, c.new, 1)), Dir: "."})

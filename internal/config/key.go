@@ -3,6 +3,7 @@ package config
 import (
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -196,8 +197,9 @@ func byteCount(v value) (int64, error) {
 	const least = 1e6 // below this, the unit has been forgotten
 	text, _ := v.Text()
 	count, err := humanize.ParseBytes(text)
-	if err != nil || count < least || count > math.MaxInt64/2 {
-		return 0, v.Errorf(`%s must be a size of at least 1 MB in quotes, with its unit, such as "500MB" or "4GiB"`, v.Key)
+	// The library drops commas, and would read "1,5GB" as 15 GB.
+	if err != nil || strings.Contains(text, ",") || count < least || count > math.MaxInt64/2 {
+		return 0, v.Errorf(`%s must be a size of at least 1 MB in quotes, with its unit and no comma, such as "500MB" or "1.5GiB"`, v.Key)
 	}
 	return int64(count), nil
 }
