@@ -62,6 +62,7 @@ func TestSavedFormsGiveTheSameRuns(t *testing.T) {
 	want := parse(t, ".", sample)
 	for form, text := range map[string]string{
 		"byte-order mark": "\ufeff" + sample,
+		"padded key":      strings.Replace(sample, "beta", `"beta "`, 1),
 		"UTF-16":          wide,
 		"CRLF":            strings.ReplaceAll(sample, "\n", "\r\n"),
 		"letter case":     strings.NewReplacer("experiment", "Experiment", "gencol", "GenCol", "size", "SIZE", "cloud", "Cloud").Replace(sample),

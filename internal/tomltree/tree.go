@@ -99,7 +99,7 @@ func (b *builder) descend(table *Value, node *unstable.Node) (parent, named *Val
 		if named != nil {
 			table = b.tableAt(table, named)
 		}
-		named = &Value{Key: strings.ToLower(string(parts.Node().Data)), Line: b.line(parts.Node()), kind: unstable.Table}
+		named = &Value{Key: strings.ToLower(strings.TrimSpace(string(parts.Node().Data))), Line: b.line(parts.Node()), kind: unstable.Table}
 	}
 	return table, named
 }
