@@ -97,6 +97,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{"seed", "format = 2\nseed", `c.toml:1: .*format 1`},
 		{"agrees = true", "agrees = true\n[[experiment]]\nname = \"Größe\"", `c.toml:14: .*line 4 is already named`},
 		{"seed", "memory_limit = '1,5GB'\nseed", `c.toml:1: memory_limit .*no comma`},
+		{`"cloud"`, "“cloud”", `c.toml:6: .*'“' .U.201C. cannot stand here`},
+		{`"größe"`, "\"größe\"\u00a0", `c.toml:5: .*U.00A0. cannot stand here`},
 		{sample, "", `c.toml: there is no \[\[experiment\]\]`},
 	} {
 		_, err := Parse(Source{Name: "c.toml", Content: []byte(strings.Replace(sample, c.old, c.new, 1)), Dir: "."})

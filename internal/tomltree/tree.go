@@ -3,10 +3,12 @@
 package tomltree
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -67,9 +69,15 @@ func Parse(document []byte) (*Value, error) {
 
 // syntaxError asks the library's decoder for the place.
 func syntaxError(document []byte, cause error) error {
-	line := 1
+	line, column := 1, 1
 	if err, ok := errors.AsType[*toml.DecodeError](toml.Unmarshal(document, &struct{}{})); ok {
-		line, _ = err.Position()
+		line, column = err.Position()
+	}
+	// The library names only the first byte of a character, such as those that word processors put in.
+	if lines := bytes.Split(document, []byte("\n")); line <= len(lines) && column <= len(lines[line-1]) {
+		if char, width := utf8.DecodeRune(lines[line-1][column-1:]); width > 1 {
+			cause = fmt.Errorf("%q (%U) cannot stand here; use plain spaces, quotes and minus signs, and put text in quotes", char, char)
+		}
 	}
 	return &Error{line, fmt.Errorf("this is not valid TOML: %w", cause)}
 }
