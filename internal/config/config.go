@@ -2,10 +2,12 @@
 package config
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/internal/textfile"
@@ -85,6 +87,10 @@ func (r *reader) read() error {
 	text, err := textfile.Decode(r.source.Content)
 	if err != nil {
 		return err
+	}
+	// UTF-16 has zero bytes. Nothing tells one legacy code page from another.
+	if content := r.source.Content; !utf8.Valid(content) && bytes.IndexByte(content, 0) < 0 {
+		r.note(r.source.Name + " has lines that are not UTF-8, which are read as Windows-1252; if names or titles look wrong, save it as UTF-8")
 	}
 	root, err := tomltree.Parse(text)
 	if err != nil {

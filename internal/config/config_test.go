@@ -73,6 +73,13 @@ func TestSavedFormsGiveTheSameRuns(t *testing.T) {
 	}
 }
 
+func TestAGuessedCodePageIsNoted(t *testing.T) {
+	c := parse(t, ".", strings.Replace(sample, "größe", "gr\xf6\xdfe", 1))
+	if name := c.Runs[0].Experiment.Name; name != "größe" || len(c.Notes) != 1 || !strings.Contains(c.Notes[0], "Windows-1252") {
+		t.Errorf("the name is %q, and the notes are %q", name, c.Notes)
+	}
+}
+
 func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{"size = [", "sizes = [", `c.toml:7: .*"sizes".*"size"`},
