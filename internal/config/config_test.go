@@ -106,6 +106,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{"seed", "memory_limit = '1,5GB'\nseed", `c.toml:1: memory_limit .*no comma`},
 		{`"cloud"`, "“cloud”", `c.toml:6: .*'“' .U.201C. cannot stand here`},
 		{`"größe"`, "\"größe\"\u00a0", `c.toml:5: .*U.00A0. cannot stand here`},
+		{"seed", "instance = 'grid'\nseed", `c.toml:7: family is also set by the instance on line 1`},
+		{sample, "solver = { name = 'gencol', beta = 2 }\n[[experiment]]\nname = 'x'\nfamily = 'grid'\nbeta = 5", `c.toml:5: beta is also set by the solver on line 1`},
 		{sample, "", `c.toml: there is no \[\[experiment\]\]`},
 	} {
 		_, err := Parse(Source{Name: "c.toml", Content: []byte(strings.Replace(sample, c.old, c.new, 1)), Dir: "."})

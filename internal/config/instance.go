@@ -68,7 +68,11 @@ func (r *reader) readInstances(s scope) (all []instance, err error) {
 			if err := checkKeys(table, []string{instanceLabel.name}, names(instanceKeys)); err != nil {
 				return nil, err
 			}
-			scopes = append(scopes, s.within(table))
+			inner, err := s.within(table, names(instanceKeys))
+			if err != nil {
+				return nil, err
+			}
+			scopes = append(scopes, inner)
 		}
 	}
 	keys := append([]key[instance]{instanceLabel}, instanceKeys...)

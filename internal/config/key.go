@@ -70,7 +70,18 @@ func (s scope) get(name string) value {
 	return nil
 }
 
-func (s scope) within(table value) scope { return append(scope{table}, s...) }
+// within returns the scope of an instance or solver table. One at the top of the file is
+// neither inside nor outside an experiment, so the two must not set the same key.
+func (s scope) within(table value, keys []string) (scope, error) {
+	if experiment := s[0]; experiment.Get(table.Key) == nil {
+		for _, name := range keys {
+			if own := experiment.Get(name); own != nil && table.Get(name) != nil {
+				return nil, own.Errorf("%s is also set by the %s on line %d; set it once, or give this experiment its own %[2]s", name, table.Key, table.Line)
+			}
+		}
+	}
+	return append(scope{table}, s...), nil
+}
 
 // expand returns the cross product of the choices for all keys; the last key changes fastest.
 func expand[T any](s scope, keys []key[T], start T) ([]T, error) {

@@ -92,7 +92,11 @@ func (r *reader) readSolvers(s scope, instances []instance) (all []entrant, err 
 		if table.Get("name") == nil {
 			return nil, table.Errorf("this solver has no name")
 		}
-		group, err := expand(s.within(table), keys, entrant{repeats: 1, limits: record.Limits{Seconds: defaultTimeLimit}})
+		inner, err := s.within(table, names(solverKeys))
+		if err != nil {
+			return nil, err
+		}
+		group, err := expand(inner, keys, entrant{repeats: 1, limits: record.Limits{Seconds: defaultTimeLimit}})
 		if err != nil {
 			return nil, err
 		}
