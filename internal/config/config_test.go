@@ -108,6 +108,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{`"größe"`, "\"größe\"\u00a0", `c.toml:5: .*U.00A0. cannot stand here`},
 		{"seed", "instance = 'grid'\nseed", `c.toml:7: family is also set by the instance on line 1`},
 		{sample, "solver = { name = 'gencol', beta = 2 }\n[[experiment]]\nname = 'x'\nfamily = 'grid'\nbeta = 5", `c.toml:5: beta is also set by the solver on line 1`},
+		{`["gencol", `, `["gencol", { name = "gencol", time_limit = "1s" }, `, `c.toml:4: two solvers called "gencol" .*label`},
+		{`["gencol", `, `["gencol", { name = "mine", command = ["a"] }, { name = "mine", command = ["b"] }, `, `c.toml:4: two solvers called "mine"`},
 		{sample, "", `c.toml: there is no \[\[experiment\]\]`},
 	} {
 		_, err := Parse(Source{Name: "c.toml", Content: []byte(strings.Replace(sample, c.old, c.new, 1)), Dir: "."})

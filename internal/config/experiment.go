@@ -93,6 +93,9 @@ func cross(table value, instances []instance, entrants []entrant, room int) (run
 	seen := map[string]bool{}
 	for _, i := range instances {
 		takers := slices.DeleteFunc(slices.Clone(entrants), func(e entrant) bool { return !e.takes(i) })
+		if label, found := lookAlike(takers); found {
+			return nil, table.Errorf("two solvers called %q differ only in their command or limits, and a report would pool them; give each its own label", label)
+		}
 		for repeat := 0; len(takers) > 0; repeat++ {
 			for _, e := range takers {
 				if run := newRun(i, e, repeat); !seen[run.Key] {

@@ -127,3 +127,20 @@ func (r *reader) resolveSolver(s *record.Solver) (err error) {
 	s.Digest, err = DigestFiles(slices.DeleteFunc(paths, func(path string) bool { return !isRegular(path) }))
 	return err
 }
+
+// lookAlike finds two entrants that make different runs, and that a report cannot tell apart.
+func lookAlike(entrants []entrant) (label string, found bool) {
+	conditions := map[string]string{}
+	for _, e := range entrants {
+		shown := record.Solver{Label: e.Label, Name: e.Name, Options: e.Options}
+		if e.Command != nil {
+			shown.Name = ""
+		}
+		look, condition := digestOf(shown), digestOf(e.Solver)+digestOf(e.limits)
+		if other, seen := conditions[look]; seen && other != condition {
+			return e.Label, true
+		}
+		conditions[look] = condition
+	}
+	return "", false
+}
