@@ -146,6 +146,20 @@ func TestFilesAreRelativeToTheConfigAndPartOfTheKey(t *testing.T) {
 	}
 }
 
+func TestPatternsCountUpAndLeaveOutHiddenFiles(t *testing.T) {
+	dir := t.TempDir()
+	want := []string{"t1.csv", "t2.csv", "t10.csv"}
+	for _, name := range append([]string{"._t1.csv"}, want...) {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte("0.5\n2.5\n"), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	run := parse(t, dir, "[[experiment]]\nname = 'x'\nkind = 'points'\ncost = 'spline'\nfiles = '*.csv'\nsolver = 'gencol'").Runs[0]
+	if got := run.Instance.Spec.Files; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 // Keys are stored: if this one changes, every user's finished runs are made again.
 func TestKeysAreStable(t *testing.T) {
 	if got, want := parse(t, ".", sample).Runs[0].Key, "3c25474c1fbe36d5"; got != want {

@@ -8,6 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
 
 	"example.org/gencolbench/instances"
 )
@@ -29,6 +32,9 @@ func matchFiles(dir string, patterns []string) (files []string, err error) {
 		// The folder's own name is no pattern.
 		folder, name := filepath.Split(pattern)
 		matches, _ := fs.Glob(os.DirFS(under(dir, folder)), name)
+		// As in a shell, hidden files must be asked for: macOS leaves a ._a.csv beside each a.csv.
+		matches = slices.DeleteFunc(matches, func(match string) bool { return match[0] == '.' && name[0] != '.' })
+		slices.SortStableFunc(matches, func(a, b string) int { return strings.Compare(padNumbers(a), padNumbers(b)) })
 		if len(matches) == 0 {
 			return nil, fmt.Errorf("%s: %w", under(dir, pattern), fs.ErrNotExist)
 		}
@@ -37,6 +43,13 @@ func matchFiles(dir string, patterns []string) (files []string, err error) {
 		}
 	}
 	return files, nil
+}
+
+var digits = regexp.MustCompile(`[0-9]+`)
+
+// padNumbers makes t2 sort before t10. The order of the marginals decides a spline, and which weight is whose.
+func padNumbers(name string) string {
+	return digits.ReplaceAllStringFunc(name, func(number string) string { return fmt.Sprintf("%020s", number) })
 }
 
 // An inspection is what reading an instance's files has shown.
