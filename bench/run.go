@@ -152,7 +152,7 @@ func (r *runner) keepFinished(runs []record.Record) (pending []record.Record, er
 
 func (r *runner) tally(done record.Record) {
 	r.ceilings.note(done)
-	expected := slices.ContainsFunc(done.Experiment.Expect, func(x record.Expectation) bool { return x.Status == done.Status })
+	expected := slices.ContainsFunc(done.Experiment.Expect, func(x record.Expectation) bool { return x.Status == done.Status && x.Covers(&done) })
 	if (done.Status == record.Failed || done.Status == record.Wrong) && !expected {
 		r.summary.Faulty++
 	}

@@ -89,10 +89,7 @@ func outOf(n, total int, noun string) string { return whole(n) + " of " + counte
 
 // judge never lets a claim hold on part of the runs that it speaks of.
 func (e *experiment) judge(x record.Expectation) finding {
-	runs := e.runs.where(func(r *run) bool {
-		return (x.Solver == "" || r.solverIs(x.Solver)) && (x.Rule == "" || isAny(x.Rule, r.Solver.Options.Rule)) &&
-			(x.Instance == "" || isAny(x.Instance, r.Instance.Label, r.Instance.Spec.Family, r.Instance.Spec.Kind))
-	})
+	runs := e.runs.where(func(r *run) bool { return x.Covers(r.Record) })
 	if x.Agrees || x.Speedup {
 		runs = runs.where(func(r *run) bool { return !e.isBaseline(r) })
 	}

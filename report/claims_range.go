@@ -71,7 +71,7 @@ func judgeGrowth(runs sample, x record.Expectation) finding {
 // judgeLines asks for a statistic of each solver on each group of instances to be in range.
 func judgeLines(runs sample, x record.Expectation, statistic, name string, of func(line, measure) (float64, string)) finding {
 	a := sizeAxis
-	if isAny(x.Against, string(byMarginals)) {
+	if strings.EqualFold(x.Against, string(byMarginals)) {
 		a = marginalsAxis
 	}
 	f := finding{expected: fmt.Sprintf("the %s of %s against %s is %s", statistic, name, a.symbol, bounds(x))}

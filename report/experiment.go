@@ -103,18 +103,15 @@ func newExperiment(runs sample) *experiment {
 	return e
 }
 
-// defaultBaselines are the exact solvers of the full problem, the most independent of GenCol first.
-var defaultBaselines = []string{"clp", "highs", "pot", "dense", "netsimplex"}
-
 func (e *experiment) findBaseline() {
-	names := defaultBaselines
+	names := record.DefaultBaselines
 	if e.Baseline != "" {
 		names = []string{e.Baseline}
 	}
 	for _, name := range names {
 		runs := e.runs.where(func(r *run) bool { return strings.EqualFold(r.Solver.Label, name) })
 		if len(runs) == 0 {
-			runs = e.runs.where(func(r *run) bool { return r.solverIs(name) })
+			runs = e.runs.where(func(r *run) bool { return r.Solver.Is(name) })
 		}
 		if len(runs) == 0 {
 			continue

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
-	"strings"
 
 	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/ot"
@@ -47,14 +46,6 @@ func (r *run) program() string {
 		return r.Solver.Label
 	}
 	return r.Solver.Name
-}
-
-func (r *run) solverIs(name string) bool {
-	return isAny(name, r.Solver.Label, r.Solver.Name, r.Solver.StandsInFor)
-}
-
-func isAny(name string, candidates ...string) bool {
-	return slices.ContainsFunc(candidates, func(c string) bool { return strings.EqualFold(c, name) })
 }
 
 // isGenCol reports whether the solver has a working set.

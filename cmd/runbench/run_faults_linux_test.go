@@ -202,3 +202,17 @@ func TestOutsideAnswersAreJudged(t *testing.T) {
 		t.Errorf("objective %v and bound %v, want 9 and 1", *r.Objective, *r.LowerBound)
 	}
 }
+
+func TestAnExpectedFaultExcusesNoOtherSolver(t *testing.T) {
+	d := newDesk(t)
+	d.write("c.toml", `[[experiment]]
+name = 'x'
+views = 'objective'
+family = 'cloud'
+size = 2
+solver = [{ name = 'known', command = ['false'] }, { name = 'other', command = ['false'] }]
+expect = { solver = 'known', status = 'failed' }`)
+	if _, stderr := d.bench(1, ""); !strings.Contains(stderr, "wrong answer: 1") {
+		t.Error(stderr)
+	}
+}
