@@ -110,6 +110,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{sample, "solver = { name = 'gencol', beta = 2 }\n[[experiment]]\nname = 'x'\nfamily = 'grid'\nbeta = 5", `c.toml:5: beta is also set by the solver on line 1`},
 		{`["gencol", `, `["gencol", { name = "gencol", time_limit = "1s" }, `, `c.toml:4: two solvers called "gencol" .*label`},
 		{`["gencol", `, `["gencol", { name = "mine", command = ["a"] }, { name = "mine", command = ["b"] }, `, `c.toml:4: two solvers called "mine"`},
+		{`name = "clp"`, `name = "sinkhorn"`, `c.toml:11: .*name a solver as the experiment's baseline`},
+		{"agrees = true", "agrees = true\n[[experiment.expect]]\nsolver = 'clp'\nrule = 'auto'\nobjective = 1", `c.toml:14: no run of this experiment has`},
 		{sample, "", `c.toml: there is no \[\[experiment\]\]`},
 	} {
 		_, err := Parse(Source{Name: "c.toml", Content: []byte(strings.Replace(sample, c.old, c.new, 1)), Dir: "."})

@@ -72,3 +72,21 @@ func flawOf(x expectation) string {
 	}
 	return ""
 }
+
+// checkDecidable refuses an expectation that the runs could never break, and that would so pass unseen.
+func checkDecidable(table value, experiment record.Experiment, runs []record.Record) error {
+	baselines := record.DefaultBaselines
+	if experiment.Baseline != "" {
+		baselines = []string{experiment.Baseline}
+	}
+	hasBaseline := slices.ContainsFunc(runs, func(run record.Record) bool { return slices.ContainsFunc(baselines, run.Solver.Is) })
+	for n, item := range table.Get("expect").Each() {
+		switch x := experiment.Expect[n]; {
+		case !slices.ContainsFunc(runs, func(run record.Record) bool { return x.Covers(&run) }):
+			return item.Errorf("no run of this experiment has the solver, rule and instance of this expectation")
+		case (x.Agrees || x.Speedup) && !hasBaseline:
+			return item.Errorf("this expectation compares with a baseline, and no run is of one; name a solver as the experiment's baseline")
+		}
+	}
+	return nil
+}

@@ -55,6 +55,7 @@ func (r *reader) addRuns(s scope, experiment record.Experiment) error {
 	if err := readExpectations(s[0], &experiment, instances, entrants); err != nil {
 		return err
 	}
+	asked := len(instances)
 	instances = slices.DeleteFunc(instances, func(i instance) bool { return i.missing })
 	slices.SortStableFunc(instances, func(a, b instance) int {
 		return cmp.Or(cmp.Compare(len(a.Sizes), len(b.Sizes)), cmp.Compare(a.Sizes[0], b.Sizes[0]))
@@ -65,6 +66,11 @@ func (r *reader) addRuns(s scope, experiment record.Experiment) error {
 	}
 	if len(runs) == 0 && len(instances) > 0 {
 		return s[0].Errorf("no solver of this experiment takes any of its instances")
+	}
+	if len(instances) == asked {
+		if err := checkDecidable(s[0], experiment, runs); err != nil {
+			return err
+		}
 	}
 	experiment.Runs = len(runs)
 	experiment.Revision = digestOf(struct {
