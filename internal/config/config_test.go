@@ -80,6 +80,13 @@ func TestAGuessedCodePageIsNoted(t *testing.T) {
 	}
 }
 
+func TestASolverWithoutInstancesIsNoted(t *testing.T) {
+	notes := parse(t, ".", strings.Replace(sample, `["gencol", `, `["gencol", { name = "pot", max_size = 9 }, `, 1)).Notes
+	if len(notes) != 1 || !strings.Contains(notes[0], `"pot"`) {
+		t.Errorf("the notes are %q", notes)
+	}
+}
+
 func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{"size = [", "sizes = [", `c.toml:7: .*"sizes".*"size"`},

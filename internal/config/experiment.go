@@ -71,6 +71,11 @@ func (r *reader) addRuns(s scope, experiment record.Experiment) error {
 		if err := checkDecidable(s[0], experiment, runs); err != nil {
 			return err
 		}
+		for _, e := range entrants {
+			if !slices.ContainsFunc(instances, e.takes) {
+				r.note(fmt.Sprintf("in experiment %q, the bounds of solver %q leave it no instance", experiment.Name, e.Label))
+			}
+		}
 	}
 	experiment.Runs = len(runs)
 	experiment.Revision = digestOf(struct {
