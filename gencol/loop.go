@@ -52,10 +52,10 @@ func (r *run) loop(ctx context.Context, rule searcher) (ot.Stop, error) {
 	for {
 		pivots, err := r.solveReduced(ctx)
 		switch {
-		case r.interrupted(ctx):
-			return ot.Interrupted, nil
 		case err != nil:
 			return 0, err
+		case r.interrupted(ctx):
+			return ot.Interrupted, nil
 		case pivots == 0 && sameBasis: // the children's gains were rounding errors
 			return ot.Converged, nil
 		}
@@ -95,7 +95,7 @@ func (r *run) solveReduced(ctx context.Context) (pivots int64, err error) {
 			Accepted: r.counters.Accepted, Columns: r.set.len(), Support: len(r.parents),
 		})
 	}
-	return pivots, err
+	return pivots, nil
 }
 
 func (r *run) readSolution() {

@@ -30,7 +30,7 @@ type commands struct {
 
 type versionFlag bool
 
-func (versionFlag) BeforeReset(app *kong.Kong) error {
+func (versionFlag) BeforeReset(app *kong.Kong) error { //nolint:unparam // kong's hooks return an error
 	setup := origin.Setup()
 	fmt.Fprintf(app.Stdout, "runbench %s, %s, %s/%s, CLP %s\n", setup.Commit, setup.Go, setup.OS, setup.Arch, cmp.Or(setup.CLP, "not installed"))
 	app.Exit(0)

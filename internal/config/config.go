@@ -14,13 +14,13 @@ import (
 	"example.org/gencolbench/internal/tomltree"
 )
 
+// Limits on one config.
 const (
-	// MaxBytes and MaxRuns limit one config.
 	MaxBytes = 4 << 20
 	MaxRuns  = 200_000
-
-	format = 1
 )
+
+const format = 1
 
 // A Source is a config and where it comes from.
 type Source struct {

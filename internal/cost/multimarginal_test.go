@@ -72,7 +72,7 @@ func forEachConfig(sizes []int, visit func(config []int)) {
 	config := make([]int, len(sizes))
 	for k := 0; k < len(sizes); {
 		visit(config)
-		for k = 0; k < len(sizes); k++ {
+		for k = 0; k < len(sizes); k++ { //nolint:intrange // k must be len(sizes) after a full turn
 			if config[k] = (config[k] + 1) % sizes[k]; config[k] > 0 {
 				break
 			}

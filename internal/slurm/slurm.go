@@ -59,8 +59,8 @@ func (j Job) Arguments() []string {
 // ranges writes 0, 1, 2, 5 as "0-2,5".
 func ranges(indices []int) string {
 	var parts []string
-	for first, last := 0, 0; first < len(indices); first = last + 1 {
-		last = first
+	for first := 0; first < len(indices); {
+		last := first
 		for last+1 < len(indices) && indices[last+1] == indices[last]+1 {
 			last++
 		}
@@ -68,7 +68,7 @@ func ranges(indices []int) string {
 		if last > first {
 			part += "-" + strconv.Itoa(indices[last])
 		}
-		parts = append(parts, part)
+		parts, first = append(parts, part), last+1
 	}
 	return strings.Join(parts, ",")
 }
