@@ -1,0 +1,42 @@
+package record
+
+import (
+	"encoding/json"
+	"os"
+	"slices"
+	"testing"
+)
+
+// format1 is a line with every field of format 1, also those that no one run has together. It must never be edited.
+const format1 = "testdata/format1.jsonl"
+
+func TestFormat1LoadsWhole(t *testing.T) {
+	records, notes, err := Load(format1)
+	if err != nil || len(records) != 1 || len(notes) > 0 {
+		t.Fatalf("%d records, the notes %q, and %v", len(records), notes, err)
+	}
+	stored, _ := os.ReadFile(format1)
+	again, _ := json.Marshal(records[0])
+	var want, got any
+	if json.Unmarshal(stored, &want) != nil || json.Unmarshal(again, &got) != nil || !holdsAll(got, want) {
+		t.Errorf("the line\n%s\nhas become\n%s", stored, again)
+	}
+}
+
+// holdsAll compares two JSON values, of which got may have further fields.
+func holdsAll(got, want any) bool {
+	switch want := want.(type) {
+	case map[string]any:
+		fields, _ := got.(map[string]any)
+		for name, value := range want {
+			if !holdsAll(fields[name], value) {
+				return false
+			}
+		}
+		return true
+	case []any:
+		items, _ := got.([]any)
+		return slices.EqualFunc(items, want, holdsAll)
+	}
+	return got == want
+}
