@@ -8,8 +8,6 @@ import (
 
 type expectation = record.Expectation
 
-var statuses = []record.Status{record.Optimal, record.Stationary, record.Limit, record.Infeasible, record.Wrong, record.Failed, record.Skipped}
-
 // readExpectations also checks the baseline. Names must be those of the experiment's own runs.
 func readExpectations(table value, experiment *record.Experiment, instances []instance, entrants []entrant) (err error) {
 	solver := oneOf("solver of this experiment", distinct(slices.Concat(
@@ -27,7 +25,7 @@ func readExpectations(table value, experiment *record.Experiment, instances []in
 		single("solver", solver, func(x *expectation) *string { return &x.Solver }),
 		single("rule", oneOf("rule of this experiment", rules...), func(x *expectation) *string { return &x.Rule }),
 		single("instance", oneOf("instance of this experiment", groups...), func(x *expectation) *string { return &x.Instance }),
-		single("status", oneOf("status", statuses...), func(x *expectation) *record.Status { return &x.Status }),
+		single("status", oneOf("status", record.Statuses...), func(x *expectation) *record.Status { return &x.Status }),
 		single("objective", optionalFloat, func(x *expectation) **float64 { return &x.Objective }),
 		single("agrees", value.Bool, func(x *expectation) *bool { return &x.Agrees }),
 		single("exponent", measure, func(x *expectation) *string { return &x.Exponent }),

@@ -86,7 +86,7 @@ func readFile(path string) (records []Record, unreadable []int, err error) {
 		switch malformed := json.Unmarshal(line, &r); {
 		case r.Format > Format:
 			return nil, nil, fmt.Errorf("%s:%d: the record has format %d, and this runbench reads up to %d; use a newer one", path, number, r.Format, Format)
-		case malformed != nil || r.Format < 1 || r.Key == "" || r.Status == "":
+		case malformed != nil || !r.isWhole():
 			unreadable = append(unreadable, number)
 		default:
 			records = append(records, r)
@@ -96,6 +96,13 @@ func readFile(path string) (records []Record, unreadable []int, err error) {
 		return nil, nil, err
 	}
 	return records, unreadable, nil
+}
+
+// isWhole tells a record from a damaged line that is still valid JSON.
+func (r *Record) isWhole() bool {
+	named := r.Key != "" && r.Experiment.Name != "" && r.Instance.Label != "" && r.Solver.Name != ""
+	sized := len(r.Instance.Sizes) == 0 || r.Instance.Spec.Marginals <= len(r.Instance.Sizes)
+	return r.Format >= 1 && named && sized && r.Seconds >= 0 && slices.Contains(Statuses, r.Status) && (r.Status != Optimal || r.Objective != nil)
 }
 
 // Current takes records in the order of storing. Of each experiment on each setup it

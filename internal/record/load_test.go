@@ -3,7 +3,9 @@ package record
 import (
 	"encoding/json"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -39,4 +41,31 @@ func holdsAll(got, want any) bool {
 		return slices.EqualFunc(items, want, holdsAll)
 	}
 	return got == want
+}
+
+// folderWith returns a folder with the line of format 1, after the replacements.
+func folderWith(t *testing.T, oldNew ...string) string {
+	t.Helper()
+	line, _ := os.ReadFile(format1)
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "records.jsonl"), []byte(strings.NewReplacer(oldNew...).Replace(string(line))), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+func TestDamagedLinesAreLeftOutWithANote(t *testing.T) {
+	for _, damage := range [][]string{
+		{`"status":"limit"`, `"status":"limjt"`},
+		{`"status":"limit"`, `"status":"optimal"`, `"objective":0.5,"lower`, `"lower`},
+		{`"experiment":`, `"experimemt":`},
+		{`"instance":{`, `"imstance":{`},
+		{`"solver":{`, `"solwer":{`},
+		{`"seconds":0.125`, `"seconds":-0.125`},
+		{`"marginals":2`, `"marginals":2000000000000`},
+	} {
+		if records, notes, err := Load(folderWith(t, damage...)); err != nil || len(records) > 0 || len(notes) != 1 {
+			t.Errorf("with %s: %d records, the notes %q, and %v", damage[1], len(records), notes, err)
+		}
+	}
 }

@@ -30,6 +30,9 @@ const (
 	Skipped Status = "skipped"
 )
 
+// Statuses lists them all.
+var Statuses = []Status{Optimal, Stationary, Limit, Infeasible, Wrong, Failed, Skipped}
+
 // A Record is one run of one solver on one instance.
 type Record struct {
 	Format int `json:"format"`
