@@ -36,7 +36,14 @@ func Load(dirs ...string) (records []Record, notes []string, err error) {
 			notes = append(notes, fmt.Sprintf("Runs that their experiment no longer asks for are left out: %d.", outdated))
 		}
 	}
-	return lastOfEachRun(records), notes, nil
+	merged := lastOfEachRun(records)
+	if doubled := len(records) - len(merged); doubled > 0 {
+		notes = append(notes, fmt.Sprintf("Of runs that are in several folders, only the one stored last counts; left out: %d.", doubled))
+	}
+	if len(Current(merged)) < len(merged) {
+		notes = append(notes, "The folders define an experiment of one name differently. Its runs are pooled, and runs that are missing may go unnoticed.")
+	}
+	return merged, notes, nil
 }
 
 // ReadAll returns every record in the folder's files records*.jsonl, from the first

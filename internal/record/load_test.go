@@ -69,3 +69,14 @@ func TestDamagedLinesAreLeftOutWithANote(t *testing.T) {
 		}
 	}
 }
+
+func TestMergingFoldersSaysWhatItDrops(t *testing.T) {
+	for want, other := range map[string]string{
+		"left out: 1": folderWith(t),
+		"differently": folderWith(t, "6b3ecf2c6cabfee7", "another key", "8c597aeed8979c55", "another revision"),
+	} {
+		if _, notes, err := Load(format1, other); err != nil || len(notes) != 1 || !strings.Contains(notes[0], want) {
+			t.Errorf("want %q in the notes %q; %v", want, notes, err)
+		}
+	}
+}
