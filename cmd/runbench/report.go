@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/report"
 )
 
@@ -62,5 +63,9 @@ type exportCommand struct {
 }
 
 func (r *exportCommand) Run(c *console) error {
+	_, notes, _ := record.Load(r.Dirs...) // an error comes again below
+	for _, note := range notes {
+		fmt.Fprintln(c.err, "note:", note)
+	}
 	return classify(report.Export(c.out, r.Format, r.Dirs...))
 }

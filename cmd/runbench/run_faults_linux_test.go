@@ -128,6 +128,9 @@ func TestATornLastLineIsRunAgain(t *testing.T) {
 	if stdout, _, exit := d.run("report out"); exit != 0 || !strings.Contains(stdout, "line 2 is no record") {
 		t.Errorf("exit status %d, %s", exit, stdout)
 	}
+	if _, stderr, _ := d.run("export out"); !strings.Contains(stderr, "line 2 is no record") {
+		t.Errorf("the export is silent about it: %s", stderr)
+	}
 	d.bench(0, "")
 	d.wantStatuses("optimal optimal")
 	first, _, _ := strings.Cut(whole, "\n")
