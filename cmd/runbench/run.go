@@ -7,6 +7,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+
+	"github.com/alecthomas/kong"
 
 	"example.org/gencolbench/bench"
 	"example.org/gencolbench/internal/worker"
@@ -24,7 +27,17 @@ type runCommand struct {
 	Sbatch      []string    `sep:"none" placeholder:"OPTION" help:"A further option of sbatch, as in --sbatch=--partition=long; may be repeated."`
 }
 
-func (r *runCommand) Validate() error {
+func (r *runCommand) Validate(parsed *kong.Context) error {
+	// An unset variable in a script, or a second config, must not quietly run something else.
+	given := map[string]bool{}
+	for _, step := range parsed.Path {
+		if flag := step.Flag; flag != nil && slices.Contains([]string{"config", "suite", "out"}, flag.Name) {
+			if given[flag.Name] || parsed.FlagValue(flag) == "" {
+				return fmt.Errorf("--%s takes one value, which cannot be empty", flag.Name)
+			}
+			given[flag.Name] = true
+		}
+	}
 	switch {
 	case r.Jobs < 1:
 		return fmt.Errorf("--jobs is %d; it must be at least 1", r.Jobs)
