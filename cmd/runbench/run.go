@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"syscall"
 
 	"github.com/alecthomas/kong"
 
@@ -44,8 +45,8 @@ func (r *runCommand) Validate(parsed *kong.Context) error {
 	case len(r.Sbatch) > 0 && !r.Slurm:
 		return errors.New("--sbatch needs --slurm")
 	}
-	if info, err := os.Stat(r.Out); err == nil && !info.IsDir() {
-		return fmt.Errorf("--out %s is a file; it must be a folder", r.Out)
+	if info, err := os.Stat(r.Out); err == nil && !info.IsDir() || errors.Is(err, syscall.ENOTDIR) {
+		return fmt.Errorf("--out %s is a file, or within one; it must be a folder", r.Out)
 	}
 	return nil
 }

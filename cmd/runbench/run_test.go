@@ -82,7 +82,7 @@ func TestBadUsageRunsNothing(t *testing.T) {
 	for line, want := range map[string]string{
 		"--config c.toml --out out": `c.toml:9: .*"family"`, "--config none.toml": "none.toml", "--suite quik": `"quick"`,
 		"--shard 3/2": "k/n", "--jobs 0": "at least 1", "report nowhere": "nowhere", "--out c.toml": "folder",
-		"--dry-run --config=": "empty", "--dry-run --suite quick --suite paper": "one value",
+		"--dry-run --config=": "empty", "--dry-run --suite quick --suite paper": "one value", "--dry-run --out c.toml/out": "folder",
 	} {
 		if _, stderr, exit := d.run(line); exit != 2 || !regexp.MustCompile(want).MatchString(stderr) {
 			t.Errorf("%s: exit status %d, %s", line, exit, stderr)
