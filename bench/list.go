@@ -22,7 +22,7 @@ func (s *Suite) ListRuns(w io.Writer, o Options) error {
 	fmt.Fprintln(table, "state\trun\trepeat\tinstance\tsolver")
 	for _, run := range runs {
 		state := "to do"
-		if kept, ok := past.finished(idOn(setup, run)); ok {
+		if kept, ok := past.finished(idOn(setup, run), run.Experiment); ok {
 			state = string(kept.Status)
 		} else {
 			left++

@@ -35,9 +35,11 @@ func readHistory(o Options, view func(record.Setup) record.Setup) (history, erro
 func asItIs(setup record.Setup) record.Setup { return setup }
 
 // finished returns the record that spares a run. A skip is decided anew, since its reason may be gone.
-func (h history) finished(id record.ID) (record.Record, bool) {
+func (h history) finished(id record.ID, experiment record.Experiment) (record.Record, bool) {
 	r, ok := h.latest[id]
-	return r, ok && r.Status != record.Skipped && (r.Status != record.Failed || !h.retryFailed)
+	isGenCol := r.Solver.Options.Beta > 0
+	lacksTrace := isGenCol && r.Trace == nil && !drawsTraces(r.Experiment) && drawsTraces(experiment)
+	return r, ok && !lacksTrace && r.Status != record.Skipped && (r.Status != record.Failed || !h.retryFailed)
 }
 
 // shown returns the record of a run that a report would show under the experiment's present definition.

@@ -128,7 +128,7 @@ func (r *runner) withStandIns(runs []record.Record) []record.Record {
 func (r *runner) keepFinished(runs []record.Record) (pending []record.Record, err error) {
 	for _, run := range runs {
 		id := idOn(r.setup, run)
-		kept, ok := r.history.finished(id)
+		kept, ok := r.history.finished(id, run.Experiment)
 		if !ok {
 			pending = append(pending, run)
 			continue

@@ -202,3 +202,14 @@ func TestTheManualsConfigs(t *testing.T) {
 		}
 	}
 }
+
+func TestANewViewGetsTheTracesThatItNeeds(t *testing.T) {
+	d := newDesk(t)
+	for _, view := range []string{"objective", "convergence"} {
+		d.write("c.toml", strings.Replace(small("10", ""), "objective", view, 1))
+		d.bench(0, "")
+	}
+	if !slices.ContainsFunc(d.records(), func(r record.Record) bool { return len(r.Trace) > 0 }) {
+		t.Errorf("no run has a trace:\n%s", d.read("out/records.jsonl"))
+	}
+}
