@@ -3,6 +3,8 @@ package bench
 import (
 	"errors"
 	"io/fs"
+	"maps"
+	"slices"
 
 	"example.org/gencolbench/internal/record"
 )
@@ -50,4 +52,16 @@ func (h history) shown(id record.ID, experiment record.Experiment) (record.Recor
 
 func idOn(setup record.Setup, run record.Record) record.ID {
 	return record.ID{Experiment: run.Experiment.Name, Key: run.Key, Setup: setup}
+}
+
+// experimentsBeside names the stored experiments that none of the runs belongs to.
+func (h history) experimentsBeside(runs []record.Record) []string {
+	names := map[string]bool{}
+	for id := range h.current {
+		names[id.Experiment] = true
+	}
+	for _, run := range runs {
+		delete(names, run.Experiment.Name)
+	}
+	return slices.Sorted(maps.Keys(names))
 }

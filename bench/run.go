@@ -66,6 +66,9 @@ func (s *Suite) Run(ctx context.Context, o Options) (summary Summary, err error)
 		return summary, err
 	}
 	s.printNotes(o.Log)
+	if others := r.history.experimentsBeside(s.config.Runs); len(others) > 0 {
+		fmt.Fprintf(o.Log, "note: %s also holds the experiments %q, which are not run now; they stay in the report, and their claims count\n", o.Out, others)
+	}
 	pending, err := r.keepFinished(r.withStandIns(o.Shard.of(s.config.Runs)))
 	if err == nil {
 		err = r.performAll(ctx, pending)

@@ -213,3 +213,13 @@ func TestANewViewGetsTheTracesThatItNeeds(t *testing.T) {
 		t.Errorf("no run has a trace:\n%s", d.read("out/records.jsonl"))
 	}
 }
+
+func TestARenamedExperimentIsNoted(t *testing.T) {
+	d := newDesk(t)
+	d.write("c.toml", small("10", ""))
+	d.bench(0, "")
+	d.write("c.toml", strings.Replace(small("10", ""), "small", "renamed", 1))
+	if _, stderr := d.bench(0, ""); !strings.Contains(stderr, `also holds the experiments ["small"]`) {
+		t.Error(stderr)
+	}
+}
