@@ -62,6 +62,9 @@ func (s *Suite) Run(ctx context.Context, o Options) (summary Summary, err error)
 		Options: o, journal: journal, setup: origin.Setup(), command: s.command(o), ceilings: ceilings{},
 		launcher: worker.Launcher{Argv: []string{o.Runbench, "worker"}, Dir: s.dir},
 	}
+	if r.binary, err = findExecutable(o.Runbench); err != nil {
+		return summary, err
+	}
 	if r.history, err = readHistory(o, asItIs); err != nil {
 		return summary, err
 	}
@@ -96,6 +99,7 @@ type runner struct {
 	Options
 	setup    record.Setup
 	command  string
+	binary   executable
 	launcher worker.Launcher
 	history  history
 	idle     idleMemory
@@ -198,6 +202,9 @@ func (r *runner) perform(ctx context.Context, run record.Record) (err error) {
 func (r *runner) measure(ctx context.Context, run record.Record) (record.Outcome, error) {
 	idle, err := r.idle.of(ctx, r.launcher, run)
 	if err != nil {
+		return record.Outcome{}, err
+	}
+	if err := r.binary.unchanged(); err != nil {
 		return record.Outcome{}, err
 	}
 	outcome, err := r.launcher.Run(ctx, worker.Task{Instance: run.Instance, Solver: run.Solver, Limits: run.Limits})

@@ -219,3 +219,20 @@ expect = { solver = 'known', status = 'failed' }`)
 		t.Error(stderr)
 	}
 }
+
+func TestARebuiltBinaryEndsTheSuite(t *testing.T) {
+	d := newDesk(t)
+	d.write("c.toml", `[[experiment]]
+name = 'x'
+family = 'cloud'
+size = 1
+solver = [{ name = 'builder', command = ['sh', '-c', 'cp runbench new && mv new runbench'] }, 'gencol']`)
+	command := d.command("--config", "c.toml", "--out", "out")
+	if output, err := exec.Command("cp", command.Path, d.path("runbench")).CombinedOutput(); err != nil {
+		t.Fatal(err, string(output))
+	}
+	command.Path = d.path("runbench")
+	if output, err := command.CombinedOutput(); err == nil || !strings.Contains(string(output), "was replaced") || len(d.records()) != 1 {
+		t.Errorf("%v, %d records, and\n%s", err, len(d.records()), output)
+	}
+}
