@@ -236,3 +236,11 @@ solver = [{ name = 'builder', command = ['sh', '-c', 'cp runbench new && mv new 
 		t.Errorf("%v, %d records, and\n%s", err, len(d.records()), output)
 	}
 }
+
+func TestAScriptEditedMidwayIsNotPooled(t *testing.T) {
+	d := newDesk(t)
+	d.write("s.sh", `echo '{"indices": [[0, 0]], "masses": [1]}' > "$2"; echo '# edited' >> s.sh`+"\n")
+	d.write("c.toml", "[[experiment]]\nname = 'x'\nviews = 'objective'\nfamily = 'cloud'\nsize = 1\nrepeats = 2\nsolver = { name = 's', command = ['sh', 's.sh'] }")
+	d.bench(0, "")
+	d.wantStatuses("optimal skipped")
+}

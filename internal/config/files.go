@@ -89,6 +89,12 @@ func isRegular(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
+// DigestCommand is [DigestFiles] of those arguments that are files, seen from dir.
+func DigestCommand(dir string, command []string) (string, error) {
+	paths := namesOf(command, func(argument string) string { return under(dir, argument) })
+	return DigestFiles(slices.DeleteFunc(paths, func(path string) bool { return !isRegular(path) }))
+}
+
 // DigestFiles returns 64 bits of a hash of the files' contents; nothing for no files.
 func DigestFiles(paths []string) (string, error) {
 	if len(paths) == 0 {

@@ -123,8 +123,7 @@ func (r *reader) resolveSolver(s *record.Solver) (err error) {
 		return errors.New("a solver with a command needs a name of its own, which no built-in solver has")
 	}
 	s.Options = solvers.Options{Threads: s.Options.Threads}
-	paths := namesOf(s.Command, func(argument string) string { return under(r.source.Dir, argument) })
-	s.Digest, err = DigestFiles(slices.DeleteFunc(paths, func(path string) bool { return !isRegular(path) }))
+	s.Digest, err = DigestCommand(r.source.Dir, s.Command)
 	return err
 }
 

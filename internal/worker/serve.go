@@ -83,6 +83,9 @@ func (t Task) perform(ctx context.Context, started func()) (record.Outcome, erro
 	if digest, _ := config.DigestFiles(t.Instance.Spec.Files); digest != t.Instance.Digest {
 		return record.Outcome{Status: record.Skipped, Message: "an input file has changed since the config was read"}, nil
 	}
+	if digest, _ := config.DigestCommand(".", t.Solver.Command); digest != t.Solver.Digest {
+		return record.Outcome{Status: record.Skipped, Message: "a file of the command has changed since the config was read"}, nil
+	}
 	started()
 	if t.Limits.Seconds > 0 {
 		var cancel context.CancelFunc
