@@ -244,3 +244,15 @@ func TestAScriptEditedMidwayIsNotPooled(t *testing.T) {
 	d.bench(0, "")
 	d.wantStatuses("optimal skipped")
 }
+
+func TestASuspendedRunIsMadeAgain(t *testing.T) {
+	d := newDesk(t)
+	harness, first, _ := d.startGated()
+	d.kill(-harness.Process.Pid, syscall.SIGSTOP)
+	d.kill(-harness.Process.Pid, syscall.SIGCONT)
+	d.write("open", "")
+	if err := harness.Wait(); err != nil || strings.HasPrefix(d.read("pids"), fmt.Sprint(first, " ")) {
+		t.Errorf("the suspended run was kept; %v", err)
+	}
+	d.wantStatuses("optimal optimal optimal")
+}

@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"os/exec"
+	"os/signal"
 	"strings"
 	"time"
 
@@ -43,7 +45,20 @@ func Deadline(limit time.Duration) time.Duration { return limit + trial.Grace(li
 
 // Run performs a task in a fresh process. Whatever happens to that process is an
 // outcome. An error means that it could not be started, or that ctx has ended.
+// A run that was suspended, as by Ctrl-Z, is made again: its time would include the pause.
 func (l Launcher) Run(ctx context.Context, task Task) (record.Outcome, error) {
+	for {
+		resumed := make(chan os.Signal, 1)
+		notifyResumed(resumed)
+		outcome, err := l.runOnce(ctx, task)
+		signal.Stop(resumed) // which waits for a signal on its way
+		if err != nil || len(resumed) == 0 {
+			return outcome, err
+		}
+	}
+}
+
+func (l Launcher) runOnce(ctx context.Context, task Task) (record.Outcome, error) {
 	command := exec.CommandContext(ctx, l.Argv[0], l.Argv[1:]...)
 	w := watch{task: task, command: command}
 	command.Dir, command.Stderr = l.Dir, &w.complaint
