@@ -20,8 +20,10 @@ type outlook struct {
 	runs int
 	// work is the sum of (Σℓ)^growth over the runs to come, and pace the last run's seconds for each unit of it.
 	work, pace float64
-	known      bool
-	limit      float64
+	// overhead is what the last run took beside its solver.
+	overhead float64
+	known    bool
+	limit    float64
 }
 
 func workOf(run record.Record) float64 {
@@ -50,6 +52,7 @@ func (f *forecast) learn(run record.Record) {
 	o.runs, o.work = o.runs-1, o.work-workOf(run)
 	// Starting a process takes the same time at any size, so only the solver's own time is scaled.
 	o.pace, o.known = run.Seconds/workOf(run), true
+	o.overhead = max(0, run.WallSeconds-run.Seconds)
 	f.spent += run.WallSeconds
 	f.learnt++
 }
@@ -57,7 +60,7 @@ func (f *forecast) learn(run record.Record) {
 func (f *forecast) remaining() (seconds float64) {
 	for _, o := range f.outlooks {
 		if runs := float64(o.runs); o.known {
-			seconds += max(0, min(o.pace*o.work, o.limit*runs))
+			seconds += max(0, min(o.pace*o.work, o.limit*runs)) + o.overhead*runs
 		} else {
 			seconds += runs * f.spent / float64(f.learnt)
 		}
