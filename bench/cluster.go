@@ -87,13 +87,20 @@ func (s *Suite) arrayFor(shards [][]record.Record, o Options) (slurm.Job, error)
 	// The nodes need not be like this machine.
 	commitAlone := func(setup record.Setup) record.Setup { return record.Setup{Build: record.Build{Commit: setup.Commit}} }
 	past, err := readHistory(o, commitAlone)
+	here, reached := record.Setup{Build: record.Build{Commit: origin.Commit()}}, ceilings{}
+	for id, old := range past.current {
+		if id.Setup == here {
+			reached.note(old)
+		}
+	}
 	asked := s.config.Slurm
 	job := slurm.Job{Name: "runbench", LogName: "%A_%a.log", MaxConcurrent: asked.MaxConcurrent, CPUs: asked.CPUs}
 	for index, runs := range shards {
 		var needed time.Duration
 		for _, run := range runs {
-			id := idOn(record.Setup{Build: record.Build{Commit: origin.Commit()}}, run)
-			if old, shown := past.shown(id, run.Experiment); !shown || old.Status == record.Failed && o.RetryFailed {
+			// A skip that no limit explains was for a missing solver, which may be there now.
+			old, shown := past.shown(idOn(here, run), run.Experiment)
+			if !shown || old.Status == record.Failed && o.RetryFailed || old.Status == record.Skipped && reached.excuse(old) == "" {
 				needed += worker.Deadline(seconds(run.Limits.Seconds)) + timeForEachRun
 			}
 			if limit := run.Limits.MemoryBytes; limit > 0 {

@@ -1,0 +1,34 @@
+package bench
+
+import (
+	"slices"
+	"testing"
+
+	"example.org/gencolbench/internal/config"
+	"example.org/gencolbench/internal/origin"
+	"example.org/gencolbench/internal/record"
+)
+
+func TestASkipIsSubmittedAgainUnlessALimitExplainsIt(t *testing.T) {
+	c, err := config.Parse(config.Source{Content: []byte("[[experiment]]\nname = 'x'\nfamily = 'cloud'\nsize = [10, 20, 30]\nsolver = 'pot'")})
+	if err != nil {
+		t.Fatal(err)
+	}
+	o := Options{Out: t.TempDir(), Jobs: 1}
+	journal, err := record.OpenJournal(o.Out, "records.jsonl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer journal.Close() //nolint:errcheck // each line is on the disk already
+	for n, outcome := range []record.Outcome{{Status: record.Skipped}, {Status: record.Limit, Limit: "time"}, {Status: record.Skipped}} {
+		run := c.Runs[n]
+		run.Outcome, run.Origin.Build.Commit = outcome, origin.Commit()
+		if err := journal.Append(run); err != nil {
+			t.Fatal(err)
+		}
+	}
+	job, err := (&Suite{config: c}).arrayFor(split(c.Runs, 3), o)
+	if err != nil || !slices.Equal(job.Indices, []int{0}) {
+		t.Errorf("the tasks are %v, want only the first; %v", job.Indices, err)
+	}
+}
