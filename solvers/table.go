@@ -123,6 +123,9 @@ func (c configured) Solve(ctx context.Context, p *ot.Problem) (Result, error) {
 	if err := p.Validate(); err != nil {
 		return Result{}, err
 	}
+	if c.usesCLP(p) {
+		_, _ = clp.Version() // loading the library is start-up, not solving; if it is missing, solve says so
+	}
 	start := time.Now()
 	result, err := c.solve(ctx, p, c.options)
 	if err != nil {
@@ -132,6 +135,11 @@ func (c configured) Solve(ctx context.Context, p *ot.Problem) (Result, error) {
 		result.Seconds = time.Since(start).Seconds()
 	}
 	return result, nil
+}
+
+func (c configured) usesCLP(p *ot.Problem) bool {
+	engine := gencol.Engine(c.options.Engine)
+	return c.name == "clp" || engine == gencol.EngineCLP || engine == gencol.EngineAuto && len(p.Masses) > 2
 }
 
 // noOptions is the resolver of a solver that has nothing to tune.
