@@ -256,3 +256,13 @@ func TestASuspendedRunIsMadeAgain(t *testing.T) {
 	}
 	d.wantStatuses("optimal optimal optimal")
 }
+
+func TestARunThatIsAlwaysSuspendedFails(t *testing.T) {
+	d := newDesk(t)
+	d.write("s.sh", `read -r _ _ _ harness _ < /proc/$PPID/stat; kill -CONT "$harness"
+echo '{"indices": [[0, 0]], "masses": [1]}' > "$2"`)
+	d.write("c.toml", "[[experiment]]\nname = 'x'\nviews = 'objective'\nfamily = 'cloud'\nsize = 1\nsolver = { name = 's', command = ['sh', 's.sh'] }")
+	if _, stderr := d.bench(1, ""); !strings.Contains(stderr, "suspended at every attempt") {
+		t.Error(stderr)
+	}
+}

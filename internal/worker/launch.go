@@ -28,6 +28,8 @@ const (
 	sampleInterval = 10 * time.Millisecond
 	// signalLag is how much sooner a signal to the whole job can reach a worker than the harness.
 	signalLag = 250 * time.Millisecond
+	// mostAttempts ends a run under a scheduler that suspends jobs in turn.
+	mostAttempts = 5
 	// quotedBytes is how much of a crashed worker's output goes into the record.
 	quotedBytes = 600
 )
@@ -47,7 +49,7 @@ func Deadline(limit time.Duration) time.Duration { return limit + trial.Grace(li
 // outcome. An error means that it could not be started, or that ctx has ended.
 // A run that was suspended, as by Ctrl-Z, is made again: its time would include the pause.
 func (l Launcher) Run(ctx context.Context, task Task) (record.Outcome, error) {
-	for {
+	for range mostAttempts {
 		resumed := make(chan os.Signal, 1)
 		notifyResumed(resumed)
 		outcome, err := l.runOnce(ctx, task)
@@ -56,6 +58,7 @@ func (l Launcher) Run(ctx context.Context, task Task) (record.Outcome, error) {
 			return outcome, err
 		}
 	}
+	return record.Outcome{Status: record.Failed, Message: "it was suspended at every attempt, so its time is not known"}, nil
 }
 
 func (l Launcher) runOnce(ctx context.Context, task Task) (record.Outcome, error) {
