@@ -13,7 +13,15 @@ import (
 type history struct {
 	// latest holds the last record of each run, and current those that a report would show.
 	latest, current map[record.ID]record.Record
-	retryFailed     bool
+	// lastBuild holds the build whose verdicts count.
+	lastBuild   map[venue]record.Build
+	retryFailed bool
+}
+
+// A venue is an experiment on a machine.
+type venue struct {
+	experiment string
+	machine    record.Machine
 }
 
 // readHistory files each record under the setup that view makes of its own.
@@ -31,7 +39,11 @@ func readHistory(o Options, view func(record.Setup) record.Setup) (history, erro
 		}
 		return byID
 	}
-	return history{latest: index(all), current: index(record.Current(all)), retryFailed: o.RetryFailed}, nil
+	lastBuild := map[venue]record.Build{}
+	for _, r := range all {
+		lastBuild[venue{r.Experiment.Name, r.Origin.Machine}] = r.Origin.Build
+	}
+	return history{latest: index(all), current: index(record.Current(all)), lastBuild: lastBuild, retryFailed: o.RetryFailed}, nil
 }
 
 func asItIs(setup record.Setup) record.Setup { return setup }

@@ -131,7 +131,8 @@ func (r *runner) withStandIns(runs []record.Record) []record.Record {
 }
 
 // keepFinished returns the runs that are left to do. A finished run of a revised
-// experiment is stored again, under the new definition.
+// experiment is stored again, under the new definition. So is one of a build that
+// another has followed, so that its verdicts count again.
 func (r *runner) keepFinished(runs []record.Record) (pending []record.Record, err error) {
 	for _, run := range runs {
 		id := idOn(r.setup, run)
@@ -143,7 +144,7 @@ func (r *runner) keepFinished(runs []record.Record) (pending []record.Record, er
 		kept.Experiment = run.Experiment
 		r.summary.Kept++
 		r.tally(kept)
-		if _, shown := r.history.shown(id, run.Experiment); !shown {
+		if _, shown := r.history.shown(id, run.Experiment); !shown || r.history.lastBuild[venue{id.Experiment, id.Machine}] != id.Build {
 			if err := r.journal.Append(kept); err != nil {
 				return nil, err
 			}

@@ -19,7 +19,7 @@ type setup record.Setup
 type experiment struct {
 	record.Experiment
 	setup setup
-	// updated is the time of its newest record.
+	// updated is when its newest record was made or stored.
 	updated time.Time
 	// superseded says that the same machine has since run it with another build.
 	superseded bool
@@ -78,6 +78,11 @@ func setupTag(index int) string { return fmt.Sprintf("setup %d", index+1) }
 func newExperiment(runs sample) *experiment {
 	newest := runs[len(runs)-1]
 	e := &experiment{Experiment: newest.Experiment, setup: newest.setup(), updated: newest.Origin.Time, runs: runs}
+	for _, r := range runs {
+		if r.Stored.After(e.updated) {
+			e.updated = r.Stored
+		}
+	}
 	for _, same := range split(runs, (*run).problem) {
 		// A run that never started may not know the size of an instance from files.
 		if known := same.where(func(r *run) bool { return len(r.Instance.Sizes) > 0 }); len(known) > 0 {

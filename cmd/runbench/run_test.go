@@ -223,3 +223,15 @@ func TestARenamedExperimentIsNoted(t *testing.T) {
 		t.Error(stderr)
 	}
 }
+
+func TestAnEarlierBuildCountsWhenItIsRunAgain(t *testing.T) {
+	d := newDesk(t)
+	for _, step := range []struct {
+		commit, expect string
+		exit           int
+	}{{"aaaa", "objective = 7", 1}, {"bbbb", "agrees = true", 0}, {"aaaa", "objective = 7", 1}} {
+		t.Setenv("RUNBENCH_COMMIT", step.commit)
+		d.write("c.toml", small("10", "expect = { "+step.expect+" }"))
+		d.bench(step.exit, "")
+	}
+}

@@ -46,7 +46,7 @@ type Record struct {
 	Limits Limits `json:"limits"`
 	Outcome
 	Origin Origin `json:"origin"`
-	// Stored is when this line was written. A record is stored again when its experiment is revised.
+	// Stored is when this line was written. A record is stored again when its experiment is revised, or its build returned to.
 	Stored time.Time `json:"stored"`
 }
 
