@@ -45,7 +45,9 @@ func (r *runCommand) Validate(parsed *kong.Context) error {
 	case len(r.Sbatch) > 0 && !r.Slurm:
 		return errors.New("--sbatch needs --slurm")
 	}
-	if info, err := os.Stat(r.Out); err == nil && !info.IsDir() || errors.Is(err, syscall.ENOTDIR) {
+	info, err := os.Stat(r.Out)
+	withinFile := errors.Is(err, syscall.ENOTDIR) && !errors.Is(err, os.ErrNotExist) // Windows has one error for both
+	if withinFile || err == nil && !info.IsDir() {
 		return fmt.Errorf("--out %s is a file, or within one; it must be a folder", r.Out)
 	}
 	return nil
