@@ -70,14 +70,13 @@ func (j *job) startOnStaircase(ctx context.Context, p *ot.Problem, order func(n 
 		masses[k] = cost.Pick(p.Masses[k], orders[k])
 	}
 	if j.engine != EngineNetwork {
-		var configs [][]int
-		for _, atom := range prepare.NorthWest(masses) {
+		plan := prepare.NorthWest(masses)
+		for _, atom := range plan {
 			for k, i := range atom.Config {
 				atom.Config[k] = orders[k][i]
 			}
-			configs = append(configs, atom.Config)
 		}
-		return j.startFrom(ctx, p, configs)
+		return j.startFromPlan(ctx, p, plan)
 	}
 	basis := network.NorthWest(network.Quantize(masses[0], masses[1]))
 	for n, arc := range basis.Arcs {
@@ -88,6 +87,22 @@ func (j *job) startOnStaircase(ctx context.Context, p *ot.Problem, order func(n 
 		return nil, err
 	}
 	return j.runOnNetwork(p, basis), nil
+}
+
+// startFromPlan spares the engine its search for a first plan, which could not be interrupted.
+func (j *job) startFromPlan(ctx context.Context, p *ot.Problem, plan ot.Plan) (*run, error) {
+	configs, masses := make([][]int, len(plan)), make([]float64, len(plan))
+	for n, atom := range plan {
+		configs[n], masses[n] = atom.Config, atom.Mass
+	}
+	r, err := j.startFrom(ctx, p, configs)
+	if err != nil {
+		return nil, err
+	}
+	if general, ok := r.master.(*lpMaster); ok {
+		general.program.Suggest(masses)
+	}
+	return r, nil
 }
 
 // startFrom starts from configurations that are said to carry a plan.

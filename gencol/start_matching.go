@@ -37,11 +37,7 @@ func (j *job) startByMatching(ctx context.Context, p *ot.Problem) (*run, error) 
 	if err != nil {
 		return nil, err
 	}
-	configs := make([][]int, len(plan))
-	for n, atom := range plan {
-		configs[n] = atom.Config
-	}
-	return j.startFrom(ctx, p, configs)
+	return j.startFromPlan(ctx, p, plan)
 }
 
 // rematch matches each marginal anew to all the others, in sweeps. That does the work

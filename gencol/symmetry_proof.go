@@ -15,7 +15,7 @@ import (
 // lineProof breeds nothing. It ends a run in the symmetric form whose plan is optimal,
 // but so degenerate that the potentials of the reduced problems would take hundreds
 // of exact pricings to settle. For sites on a line and a convex repulsion, optimal
-// potentials are known: those of the [spokes] in the order of the sites (Seidl, 1999).
+// potentials are known: those of the [spokes] in the order of the sites.
 // They are used only if their value is the plan's cost and pricing finds them feasible.
 type lineProof struct {
 	r          *run

@@ -116,6 +116,9 @@ func (p *clpProgram) Suggest(masses []float64) {
 	p.flush()
 	floats.ScaleTo(p.model.Primal(), p.massScale, masses)
 	p.method = clp.ValuesPass
+	if p.carried(masses) {
+		p.masses, p.feasible = slices.Clone(masses), true
+	}
 }
 
 func (p *clpProgram) Masses() []float64 {
@@ -194,13 +197,15 @@ func (p *clpProgram) Solve(ctx context.Context) (int64, error) {
 	}
 	p.flush()
 	p.pivots = 0
-	counted := p.method != clp.Automatic
+	counted, suggested := p.method != clp.Automatic, p.method == clp.ValuesPass
 	masses, err := p.optimise(ctx)
 	if !counted {
 		p.pivots = 0
 	}
 	p.basis = p.model.Basis()
 	switch {
+	case err == nil && suggested: // the vertex replaces it even at equal cost
+		p.masses, p.feasible = masses, true
 	case err == nil:
 		p.adopt(masses)
 	case ctx.Err() == nil:

@@ -23,8 +23,8 @@ type Program interface {
 	// Remove deletes columns, given in ascending order; the others keep their
 	// order. Basic columns of zero mass may be among them.
 	Remove(columns []int32)
-	// Suggest offers the first solve a mass for each column, close to an optimal
-	// plan but not necessarily feasible. It changes only the time taken.
+	// Suggest offers the first solve a mass for each column. If they are a plan,
+	// vertex or not, an engine can start from it, and be interrupted at once.
 	Suggest(masses []float64)
 	// Solve finds an optimal vertex. The plan changes only if the cost falls. If
 	// ctx ends first, Solve returns its error and Masses is still feasible: the
