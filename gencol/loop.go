@@ -64,7 +64,7 @@ func (r *run) loop(ctx context.Context, rule searcher) (ot.Stop, error) {
 		switch {
 		case children.err != nil:
 			return 0, children.err
-		case ctx.Err() != nil:
+		case ended(ctx):
 			return ot.Interrupted, nil
 		case children.len() == 0:
 			return ot.Converged, nil
@@ -74,8 +74,11 @@ func (r *run) loop(ctx context.Context, rule searcher) (ot.Stop, error) {
 	}
 }
 
+// ended tells of the end of ctx, which is no error: the plan so far is returned.
+func ended(ctx context.Context) bool { return ctx.Err() != nil }
+
 func (j *job) interrupted(ctx context.Context) bool {
-	return ctx.Err() != nil || j.MaxSolves > 0 && j.counters.Solves >= j.MaxSolves
+	return ended(ctx) || j.MaxSolves > 0 && j.counters.Solves >= j.MaxSolves
 }
 
 // solveReduced solves the problem on Ω and reads the solution, which is feasible

@@ -47,7 +47,7 @@ func (j *job) rematch(ctx context.Context, p *ot.Problem, plan ot.Plan) (ot.Plan
 	before := j.planCost(p.Cost, plan)
 	for range maxSweeps {
 		for k, masses := range p.Masses {
-			if ctx.Err() != nil || len(plan)+len(masses) > min(j.capacity(p), defaultBeta*p.Points()) {
+			if ended(ctx) || len(plan)+len(masses) > min(j.capacity(p), defaultBeta*p.Points()) {
 				return plan, nil
 			}
 			matched, err := j.match(ctx, p, withoutEntry(plan, k), k, len(p.Masses))

@@ -22,7 +22,7 @@ type Changes struct {
 	Lost int
 }
 
-// leastChange is the smallest change in time that is called one: two sessions on one
+// leastChange is the smallest change in time that is called one: two runs of a suite on one
 // machine differ by a few per cent, which the repeats within each cannot show.
 const leastChange = 1.05
 
