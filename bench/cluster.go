@@ -101,7 +101,7 @@ func (s *Suite) arrayFor(shards [][]record.Record, o Options) (slurm.Job, error)
 			// A skip that no limit explains was for a missing solver, which may be there now.
 			old, shown := past.shown(idOn(here, run), run.Experiment)
 			if !shown || old.Status == record.Failed && o.RetryFailed || old.Status == record.Skipped && reached.excuse(old) == "" {
-				needed += worker.Deadline(seconds(run.Limits.Seconds)) + timeForEachRun
+				needed += worker.Deadline(run.Limits.Time()) + timeForEachRun
 			}
 			if limit := run.Limits.MemoryBytes; limit > 0 {
 				job.MemoryBytes = max(job.MemoryBytes, int64(o.Jobs)*(limit+limit/4)+memoryForTask)
@@ -111,11 +111,9 @@ func (s *Suite) arrayFor(shards [][]record.Record, o Options) (slurm.Job, error)
 			job.Indices, job.Time = append(job.Indices, index), max(job.Time, needed+timeForEachTask)
 		}
 	}
-	job.Time, job.MemoryBytes = cmp.Or(seconds(asked.Seconds), job.Time), cmp.Or(asked.MemoryBytes, job.MemoryBytes)
+	job.Time, job.MemoryBytes = cmp.Or(asked.Time(), job.Time), cmp.Or(asked.MemoryBytes, job.MemoryBytes)
 	return job, err
 }
-
-func seconds(count float64) time.Duration { return time.Duration(count * float64(time.Second)) }
 
 // script runs a command in the folder that sbatch was called from.
 func script(binary string, arguments ...string) string {

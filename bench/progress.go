@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"strings"
 	"sync"
 	"time"
 
@@ -13,6 +12,7 @@ import (
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 
+	"example.org/gencolbench/internal/escape"
 	"example.org/gencolbench/internal/record"
 )
 
@@ -77,7 +77,7 @@ func (p *progress) end(run record.Record) {
 		p.bar.Increment()
 	}
 	if run.Status == record.Failed || run.Status == record.Wrong {
-		p.print(fmt.Sprintf("%s: %s: %s", describe(run), run.Status, printable(run.Message)))
+		p.print(fmt.Sprintf("%s: %s: %s", describe(run), run.Status, escape.Line(run.Message)))
 	}
 }
 
@@ -97,15 +97,5 @@ func (p *progress) close() {
 }
 
 func describe(run record.Record) string {
-	return printable(fmt.Sprintf("%s: %s on %s, %s", run.Experiment.Name, run.Solver.Label, run.Instance.Label, extent(run.Instance)))
-}
-
-// printable keeps users' text from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(char rune) rune {
-		if char < ' ' || 0x7f <= char && char < 0xa0 {
-			return ' '
-		}
-		return char
-	}, text)
+	return escape.Line(fmt.Sprintf("%s: %s on %s, %s", run.Experiment.Name, run.Solver.Label, run.Instance.Label, extent(run.Instance)))
 }

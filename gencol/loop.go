@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"example.org/gencolbench/internal/prepare"
 	"example.org/gencolbench/internal/pricing"
 	"example.org/gencolbench/ot"
 )
@@ -124,13 +125,7 @@ func (r *run) readSolution() {
 	r.objective = objective
 
 	r.master.potentials(r.u)
-	magnitude := 0.0
-	for k, masses := range r.problem.Masses {
-		for i, mass := range masses {
-			magnitude += mass * math.Abs(r.u[k][i])
-		}
-	}
-	r.tolerance = max(gainShare*absoluteCost, gainNoise*magnitude)
+	r.tolerance = max(gainShare*absoluteCost, gainNoise*prepare.Magnitude(r.problem, r.u))
 }
 
 // accept adds the children to Ω, after clearing its tail if they do not fit. If

@@ -82,20 +82,20 @@ func (j *job) guess(ctx context.Context, p *ot.Problem) (guess, error) {
 // complete extends the potentials of some rows to all columns, and those to all rows,
 // by c-transforms. If ctx ends, the shortlist stays short.
 func (j *job) complete(ctx context.Context, p *ot.Problem, u []float64, rows []int) guess {
-	sizes, g := pairSizes(p), guess{shortlist: newShortlist(p)}
+	g := guess{shortlist: newShortlist(p)}
 	scan := j.scan(p)
 	some := scan
 	some.Sizes[0], some.Row = len(rows), func(i, first int, out []float64) { scan.Row(rows[i], first, out) }
-	g.u[1] = j.transform(ctx, some, [2][]float64{0: u}, 1, sizes[1])
+	g.u[1] = j.transform(ctx, some, [2][]float64{0: u}, 1)
 	scan.Shortlist = g.shortlist
-	g.u[0] = j.transform(ctx, scan, g.u, 0, sizes[0])
+	g.u[0] = j.transform(ctx, scan, g.u, 0)
 	return g
 }
 
 // transform returns the least slack of each point of side k, or 0 where all its pairs are forbidden.
-func (j *job) transform(ctx context.Context, scan pricing.Scan, u [2][]float64, k, size int) []float64 {
+func (j *job) transform(ctx context.Context, scan pricing.Scan, u [2][]float64, k int) []float64 {
 	var best [2]pricing.Best
-	best[k] = pricing.NewBest(size)
+	best[k] = pricing.NewBest(scan.Sizes[k])
 	evaluations, _ := scan.Lower(ctx, u, best)
 	j.counters.CostEvaluations += evaluations
 	for i, least := range best[k].Slack {

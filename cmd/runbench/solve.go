@@ -10,7 +10,6 @@ import (
 
 	"example.org/gencolbench/instances"
 	"example.org/gencolbench/internal/record"
-	"example.org/gencolbench/internal/rss"
 	"example.org/gencolbench/internal/solve"
 	"example.org/gencolbench/internal/trial"
 	"example.org/gencolbench/solvers"
@@ -50,7 +49,7 @@ func (s *solveCommand) solve(ctx context.Context, c *console, spec instances.Spe
 	}
 	const patience = 3 * time.Second
 	reminder := time.AfterFunc(patience, func() { fmt.Fprintln(c.err, "solving; Ctrl-C stops with the best plan so far") })
-	result := job.Run(ctx, rss.Peak)
+	result := job.Run(ctx)
 	reminder.Stop()
 	if errors.Is(result.Err, solvers.ErrUnsupported) {
 		return badInput{result.Err}

@@ -46,10 +46,9 @@ type Config struct {
 // Slurm holds what a config requests of a cluster; 0 leaves it open.
 type Slurm struct {
 	MaxConcurrent, MaxTasks, CPUs int
-	// Seconds and MemoryBytes are for one task.
-	Seconds     float64
-	MemoryBytes int64
-	Options     []string
+	// Limits are those of one task.
+	record.Limits
+	Options []string
 }
 
 var slurmKeys = []key[Slurm]{

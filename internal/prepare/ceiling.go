@@ -63,7 +63,7 @@ func solveUnderCeiling(ctx context.Context, p *ot.Problem, inner Inner) (ot.Solu
 			return ot.Solution{Stop: ot.NoPlan}, nil
 		case used.largest > ceiling:
 			return best, nil
-		case !raised && 0 < lowered && lowered < ceiling/2 && magnitude(p, solution.Potentials) > drowning*used.absoluteCost:
+		case !raised && 0 < lowered && lowered < ceiling/2 && Magnitude(p, solution.Potentials) > drowning*used.absoluteCost:
 			ceiling = lowered
 		default:
 			return solution, nil
@@ -174,8 +174,8 @@ func measure(p *ot.Problem, plan ot.Plan) usage {
 	return used
 }
 
-// magnitude returns Σₖ ⟨μₖ, |uₖ|⟩.
-func magnitude(p *ot.Problem, u ot.Potentials) float64 {
+// Magnitude returns Σₖ ⟨μₖ, |uₖ|⟩.
+func Magnitude(p *ot.Problem, u ot.Potentials) float64 {
 	total := 0.0
 	for k := range u {
 		for i, potential := range u[k] {

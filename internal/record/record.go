@@ -131,6 +131,9 @@ type Limits struct {
 	MemoryBytes int64   `json:"memory_bytes,omitempty"`
 }
 
+// Time returns the time limit.
+func (l Limits) Time() time.Duration { return time.Duration(l.Seconds * float64(time.Second)) }
+
 // An Outcome is what a run gave.
 type Outcome struct {
 	Status Status `json:"status"`

@@ -81,14 +81,14 @@ func build(ctx context.Context, spec instances.Spec) (*instances.Instance, error
 	}
 }
 
-// Run solves and checks, until ctx ends or the time is up. peakRSS is as in [trial.Run].
-func (j *Job) Run(ctx context.Context, peakRSS func() int64) trial.Trial {
+// Run solves and checks, until ctx ends or the time is up.
+func (j *Job) Run(ctx context.Context) trial.Trial {
 	if j.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, j.TimeLimit)
 		defer cancel()
 	}
-	t := trial.Run(ctx, j.solver, j.Instance.Problem, peakRSS)
+	t := trial.Run(ctx, j.solver, j.Instance.Problem)
 	if t.Limit == "time" && errors.Is(ctx.Err(), context.Canceled) {
 		t.Limit = "interrupt"
 	}

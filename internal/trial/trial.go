@@ -11,6 +11,7 @@ import (
 	"example.org/gencolbench/gencol"
 	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/record"
+	"example.org/gencolbench/internal/rss"
 	"example.org/gencolbench/ot"
 	"example.org/gencolbench/solvers"
 )
@@ -34,12 +35,12 @@ type Trial struct {
 }
 
 // Run solves p and checks the answer. The end of ctx stops the solver, and
-// [Grace] later the check. peakRSS is called once, when the solver returns.
-func Run(ctx context.Context, solver solvers.Solver, p *ot.Problem, peakRSS func() int64) Trial {
+// [Grace] later the check. Memory is read when the solver returns.
+func Run(ctx context.Context, solver solvers.Solver, p *ot.Problem) Trial {
 	began := time.Now()
 	result, err := solver.Solve(ctx, p)
 	t := Trial{Outcome: record.Outcome{
-		Seconds: result.Seconds, PeakRSSBytes: peakRSS(), Engine: result.Engine, Counters: result.Counters, Trace: result.Trace,
+		Seconds: result.Seconds, PeakRSSBytes: rss.Peak(), Engine: result.Engine, Counters: result.Counters, Trace: result.Trace,
 	}}
 	if result.PeakRSS > 0 {
 		t.PeakRSSBytes = result.PeakRSS

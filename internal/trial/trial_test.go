@@ -22,8 +22,6 @@ func (c canned) Solve(context.Context, *ot.Problem) (solvers.Result, error) {
 	return solvers.Result{Solution: c.Solution}, c.err
 }
 
-func noPeak() int64 { return 0 }
-
 func diagonal(size int) (plan ot.Plan) {
 	for i := range size {
 		plan = append(plan, ot.Atom{Config: []int{i, i}, Mass: 1 / float64(size)})
@@ -44,7 +42,7 @@ func TestStatuses(t *testing.T) {
 		record.Skipped: {err: solvers.ErrNotInstalled},
 		record.Failed:  {err: errors.New("no")},
 	} {
-		got := Run(t.Context(), solver, p, noPeak)
+		got := Run(t.Context(), solver, p)
 		if accepted := want == record.Optimal; got.Status != want || (got.Objective != nil) != accepted || (got.Solution.Plan != nil) != accepted {
 			t.Errorf("got %+v, want %s", got, want)
 		}
@@ -73,7 +71,7 @@ func TestTheCheckEndsAfterItsGrace(t *testing.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), limit)
 		defer cancel()
 		began := time.Now()
-		got := Run(ctx, canned{Solution: ot.Solution{Plan: diagonal(size)}}, p, noPeak)
+		got := Run(ctx, canned{Solution: ot.Solution{Plan: diagonal(size)}}, p)
 		if got.Status != record.Limit || got.Objective == nil || *got.LowerBound != 0.5 || time.Since(began) != limit+Grace(limit) {
 			t.Errorf("got %+v after %v", got.Outcome, time.Since(began))
 		}

@@ -126,7 +126,7 @@ func (w *watch) follow(output io.Reader) {
 				return
 			}
 			if line == startedLine && w.task.Limits.Seconds > 0 {
-				deadline = time.After(Deadline(w.task.timeLimit()))
+				deadline = time.After(Deadline(w.task.Limits.Time()))
 			}
 			if text, ok := strings.CutPrefix(line, outcomePrefix); ok {
 				_ = json.Unmarshal([]byte(text), &w.answer) // a torn line leaves no answer

@@ -16,12 +16,10 @@ import (
 	"os/signal"
 	"runtime"
 	"syscall"
-	"time"
 
 	"example.org/gencolbench/instances"
 	"example.org/gencolbench/internal/config"
 	"example.org/gencolbench/internal/record"
-	"example.org/gencolbench/internal/rss"
 	"example.org/gencolbench/internal/trial"
 	"example.org/gencolbench/solvers"
 )
@@ -89,10 +87,10 @@ func (t Task) perform(ctx context.Context, started func()) (record.Outcome, erro
 	started()
 	if t.Limits.Seconds > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, t.timeLimit())
+		ctx, cancel = context.WithTimeout(ctx, t.Limits.Time())
 		defer cancel()
 	}
-	return trial.Run(ctx, solver, instance.Problem, rss.Peak).Outcome, nil
+	return trial.Run(ctx, solver, instance.Problem).Outcome, nil
 }
 
 func (t Task) solver() (solvers.Solver, error) {
@@ -100,8 +98,4 @@ func (t Task) solver() (solvers.Solver, error) {
 		return solvers.Outside(t.Solver.Command, t.Solver.Options), nil
 	}
 	return solvers.New(t.Solver.Name, t.Solver.Options)
-}
-
-func (t Task) timeLimit() time.Duration {
-	return time.Duration(t.Limits.Seconds * float64(time.Second))
 }
