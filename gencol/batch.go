@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/prepare"
 	"example.org/gencolbench/internal/subset"
 )
@@ -105,7 +104,7 @@ func (b *batch) keepBest(count int) {
 	if b.len() <= count {
 		return
 	}
-	ranked := cost.Indices(b.len())
+	ranked := subset.Indices(b.len())
 	slices.SortFunc(ranked, func(m, n int) int { return cmp.Or(cmp.Compare(b.gains[n], b.gains[m]), m-n) })
 	kept := make([]bool, b.len())
 	for _, n := range ranked[:count] {

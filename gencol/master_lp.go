@@ -36,8 +36,8 @@ func newLPMaster(engine Engine, masses [][]float64, symmetric bool) (*lpMaster, 
 	}
 	var err error
 	if engine == EngineCLP {
-		m.program, err = lp.NewCLP(b, 0)
-	} else if m.program, err = lp.NewDense(b, 0); err != nil {
+		m.program, err = lp.NewCLP(b)
+	} else if m.program, err = lp.NewDense(b); err != nil {
 		if _, missing := clp.Version(); missing != nil {
 			err = fmt.Errorf("%w; %w", err, missing)
 		}
@@ -54,7 +54,7 @@ func (m *lpMaster) add(config []int32, cost float64) {
 }
 
 func (m *lpMaster) remove(dropped *subset.Set) {
-	m.program.Remove(slices.Collect(dropped.All()))
+	m.program.Remove(dropped)
 	m.costs = subset.Delete(m.costs, 1, dropped)
 }
 

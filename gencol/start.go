@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
-	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/network"
 	"example.org/gencolbench/internal/prepare"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -58,7 +58,7 @@ func (j *job) start(ctx context.Context, p *ot.Problem) (*run, error) {
 	case j.Start == StartRandom:
 		return j.startOnStaircase(ctx, p, j.random.Perm)
 	default:
-		return j.startOnStaircase(ctx, p, cost.Indices)
+		return j.startOnStaircase(ctx, p, subset.Indices)
 	}
 }
 
@@ -67,7 +67,7 @@ func (j *job) startOnStaircase(ctx context.Context, p *ot.Problem, order func(n 
 	orders, masses := make([][]int, len(p.Masses)), make([][]float64, len(p.Masses))
 	for k := range orders {
 		orders[k] = order(len(p.Masses[k]))
-		masses[k] = cost.Pick(p.Masses[k], orders[k])
+		masses[k] = subset.Pick(p.Masses[k], orders[k])
 	}
 	if j.engine != EngineNetwork {
 		plan := prepare.NorthWest(masses)

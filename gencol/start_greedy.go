@@ -9,10 +9,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/multiscale"
 	"example.org/gencolbench/internal/network"
 	"example.org/gencolbench/internal/pricing"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -59,7 +59,7 @@ func (g guess) value(p *ot.Problem) float64 {
 // costs like noise. For costs with structure, those of a solved sample are far better;
 // a larger sample is solved only if a smaller one has shown that.
 func (j *job) guess(ctx context.Context, p *ot.Problem) (guess, error) {
-	plain := j.complete(ctx, p, make([]float64, len(p.Masses[0])), cost.Indices(len(p.Masses[0])))
+	plain := j.complete(ctx, p, make([]float64, len(p.Masses[0])), subset.Indices(len(p.Masses[0])))
 	sample, rows := multiscale.Sample(p)
 	if plain.sampled = sample == nil; plain.sampled || !j.uses(Multiscale) || j.interrupted(ctx) {
 		return plain, nil

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"example.org/gencolbench/internal/cost"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -68,10 +68,10 @@ func spokes(masses []float64, order []int, count int) [][]int {
 		}
 	}
 	slices.SortStableFunc(passings, func(a, b passing) int { return cmp.Compare(a.turn, b.turn) })
-	configs := [][]int{cost.Pick(order, places)}
+	configs := [][]int{subset.Pick(order, places)}
 	for _, next := range passings {
 		places[next.spoke]++
-		configs = append(configs, cost.Pick(order, places))
+		configs = append(configs, subset.Pick(order, places))
 	}
 	return configs
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.org/gencolbench/internal/cost"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -31,7 +32,7 @@ func newLineProof(r *run) (*lineProof, bool) {
 		return nil, false
 	}
 	masses, coordinates, marginals := r.problem.Masses[0], c.Sites(0).Coords, len(r.u)
-	order := cost.Indices(len(masses))
+	order := subset.Indices(len(masses))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(coordinates[i], coordinates[j]) })
 	// From each multiset to the next one entry moves to the next site, and both have gain 0.
 	configs, steps := spokes(masses, order, marginals), make([]float64, len(masses))
@@ -47,7 +48,7 @@ func newLineProof(r *run) (*lineProof, bool) {
 		height += steps[i]
 		u[i] = height
 	}
-	floats.AddConst((c.At(configs[0])-floats.Sum(cost.Pick(u, configs[0])))/float64(marginals), u)
+	floats.AddConst((c.At(configs[0])-floats.Sum(subset.Pick(u, configs[0])))/float64(marginals), u)
 	return &lineProof{
 		r: r, pricer: c, potentials: slices.Repeat(ot.Potentials{u}, marginals),
 		value: float64(marginals) * floats.Dot(masses, u),

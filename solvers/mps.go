@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"example.org/gencolbench/internal/cost"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/internal/tensor"
 	"example.org/gencolbench/ot"
 )
@@ -29,7 +30,7 @@ func WriteMPS(w io.Writer, p *ot.Problem) error {
 	kept := &ot.Problem{Masses: make([][]float64, len(keep))}
 	for k, masses := range p.Masses {
 		keep[k] = occupied(masses)
-		kept.Masses[k] = cost.Pick(masses, keep[k])
+		kept.Masses[k] = subset.Pick(masses, keep[k])
 	}
 	kept.Cost = cost.Restrict(p, keep)
 

@@ -48,12 +48,3 @@ func Select(points ot.Points, indices []int) ot.Points {
 	}
 	return selected
 }
-
-// Pick returns the values with the given indices, in that order.
-func Pick[T any](values []T, indices []int) []T {
-	picked := make([]T, len(indices))
-	for n, i := range indices {
-		picked[n] = values[i]
-	}
-	return picked
-}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.org/gencolbench/internal/mincut"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -54,7 +55,7 @@ func newLine(t *tally, c *Coulomb) *line {
 	coordinates := c.sites[0].Coords
 	l := &line{tally: t, softening: c.softening, points: usable(t.u[0])}
 	slices.SortStableFunc(l.points, func(i, j int) int { return cmp.Compare(coordinates[i], coordinates[j]) })
-	l.x, l.paid = Pick(coordinates, l.points), Pick(t.u[0], l.points)
+	l.x, l.paid = subset.Pick(coordinates, l.points), subset.Pick(t.u[0], l.points)
 	closest := math.Inf(1)
 	for n := 1; n < len(l.x); n++ {
 		if l.x[n] > l.x[n-1] {

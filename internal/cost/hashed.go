@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"example.org/gencolbench/internal/kernel"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -64,7 +65,7 @@ func (h *Hashed) Floor() float64 { return 0 }
 func (h *Hashed) Restrict(keep [][]int) ot.Cost {
 	restricted := &Hashed{keys: make([][]uint32, len(keep))}
 	for k, kept := range keep {
-		restricted.keys[k] = Pick(h.keys[k], kept)
+		restricted.keys[k] = subset.Pick(h.keys[k], kept)
 	}
 	return restricted
 }

@@ -1,6 +1,9 @@
 package cost
 
-import "example.org/gencolbench/ot"
+import (
+	"example.org/gencolbench/internal/subset"
+	"example.org/gencolbench/ot"
+)
 
 // Matrix is a two-marginal cost that the user brought as a table.
 type Matrix struct {
@@ -40,5 +43,5 @@ func (s *submatrix) Row(i, first int, out []float64) {
 }
 
 func (s *submatrix) Restrict(keep [][]int) ot.Cost {
-	return &submatrix{s.whole, Pick(s.rows, keep[0]), Pick(s.columns, keep[1])}
+	return &submatrix{s.whole, subset.Pick(s.rows, keep[0]), subset.Pick(s.columns, keep[1])}
 }

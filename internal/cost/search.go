@@ -8,6 +8,7 @@ import (
 	"example.org/gencolbench/internal/kernel"
 	"example.org/gencolbench/internal/parallel"
 	"example.org/gencolbench/internal/pricing"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -70,7 +71,7 @@ func Rows(c ot.Cost, kernels kernel.Set) func(i, first int, out []float64) {
 
 // transform implements [ot.Transformer] for a cost with the given number of rows.
 func transform(ctx context.Context, c Restricter, rows int, v []float64) ([]float64, error) {
-	keep := [][]int{Indices(rows), make([]int, 0, len(v))}
+	keep := [][]int{subset.Indices(rows), make([]int, 0, len(v))}
 	finite := make([]float64, 0, len(v))
 	for j, potential := range v {
 		if !math.IsInf(potential, -1) {
@@ -84,13 +85,4 @@ func transform(ctx context.Context, c Restricter, rows int, v []float64) ([]floa
 	search := NewSearch(c.Restrict(keep), [2]int{rows, len(finite)}, FastestSearch(0))
 	_, err := search.Lower(ctx, [2][]float64{1: finite}, [2]pricing.Best{0: best})
 	return best.Slack, err
-}
-
-// Indices returns 0, 1, …, n−1.
-func Indices(n int) []int {
-	indices := make([]int, n)
-	for i := range indices {
-		indices[i] = i
-	}
-	return indices
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.org/gencolbench/internal/clp"
+	"example.org/gencolbench/internal/subset"
 )
 
 // CLP's tolerances are absolute, so masses and costs are scaled to meet them.
@@ -36,7 +37,6 @@ type clpProgram struct {
 	pivots  int64
 
 	b, costs []float64
-	estimate float64 // the caller's, of the objective's size
 
 	massScale, costScale float64
 	offset               []float64
@@ -47,9 +47,8 @@ type clpProgram struct {
 }
 
 // NewCLP returns a program without columns, solved by CLP's primal simplex.
-// costScale estimates the size of the objective; 0 leaves it open.
-func NewCLP(b []float64, costScale float64) (Program, error) {
-	p, err := newCLP(b, costScale, clp.Primal)
+func NewCLP(b []float64) (Program, error) {
+	p, err := newCLP(b, clp.Primal)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +59,7 @@ func NewCLP(b []float64, costScale float64) (Program, error) {
 // once. CLP chooses its own method, whose pivots it does not count in full, so
 // Solve reports none. An interrupted Solve may leave infeasible Masses.
 func NewFullCLP(b []float64, columns, entries int) (Program, error) {
-	p, err := newCLP(b, 0, clp.Automatic)
+	p, err := newCLP(b, clp.Automatic)
 	if err != nil {
 		return nil, err
 	}
@@ -69,12 +68,12 @@ func NewFullCLP(b []float64, columns, entries int) (Program, error) {
 	return p, nil
 }
 
-func newCLP(b []float64, estimate float64, method clp.Method) (*clpProgram, error) {
+func newCLP(b []float64, method clp.Method) (*clpProgram, error) {
 	if err := validate(b); err != nil {
 		return nil, err
 	}
 	p := &clpProgram{
-		pending: clp.Columns{Starts: []int32{0}}, method: method, b: slices.Clone(b), estimate: estimate,
+		pending: clp.Columns{Starts: []int32{0}}, method: method, b: slices.Clone(b),
 		massScale: scaleTo(scaledTotal, floats.Sum(b)), offset: make([]float64, len(b)), duals: make([]float64, len(b)),
 	}
 	var err error
@@ -103,13 +102,13 @@ func (p *clpProgram) Add(cost float64, rows []int32) {
 	p.costs = append(p.costs, cost)
 }
 
-func (p *clpProgram) Remove(columns []int32) {
+func (p *clpProgram) Remove(dropped *subset.Set) {
 	p.flush()
-	masses := p.Masses()
+	masses, columns := p.Masses(), slices.Collect(dropped.All())
 	p.feasible = p.feasible && !slices.ContainsFunc(columns, func(j int32) bool { return masses[j] > 0 })
 	p.model.Delete(columns)
 	p.basis = p.model.Basis()
-	p.costs, p.masses = without(p.costs, columns), without(masses, columns)
+	p.costs, p.masses = subset.Delete(p.costs, 1, dropped), subset.Delete(masses, 1, dropped)
 }
 
 func (p *clpProgram) Suggest(masses []float64) {
@@ -147,12 +146,9 @@ func (p *clpProgram) flush() {
 	p.writeCosts(first)
 }
 
-// typicalCost is the caller's estimate, or else the median of a sample of the non-zero |c|.
+// typicalCost is the median of a sample of the non-zero |c|.
 func (p *clpProgram) typicalCost() float64 {
 	const samples = 1009
-	if p.estimate > 0 && !math.IsInf(p.estimate, 1) {
-		return p.estimate
-	}
 	var sample []float64
 	for j := 0; j < len(p.costs); j += len(p.costs)/samples + 1 {
 		if p.costs[j] != 0 {

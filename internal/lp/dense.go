@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"example.org/gencolbench/internal/subset"
 )
 
 // MaxDenseRows is the most rows that [NewDense] takes. The inverse of the basis
@@ -21,7 +23,6 @@ const MaxDenseRows = 2048
 type dense struct {
 	b        []float64
 	heaviest float64 // max b
-	estimate float64 // the caller's, of the objective's size
 
 	costs  []float64
 	starts []int // column j names rows[starts[j]:starts[j+1]]
@@ -44,15 +45,10 @@ type dense struct {
 }
 
 // NewDense returns a program without columns, solved by the built-in simplex.
-// costScale estimates the size of the objective; 0 leaves it open.
-func NewDense(b []float64, costScale float64) (Program, error) { return newDense(b, costScale, 0, 0) }
+func NewDense(b []float64) (Program, error) { return NewFullDense(b, 0, 0) }
 
 // NewFullDense is [NewDense] for a program whose size is known.
 func NewFullDense(b []float64, columns, entries int) (Program, error) {
-	return newDense(b, 0, columns, entries)
-}
-
-func newDense(b []float64, estimate float64, columns, entries int) (Program, error) {
 	if err := validate(b); err != nil {
 		return nil, err
 	}
@@ -61,7 +57,7 @@ func newDense(b []float64, estimate float64, columns, entries int) (Program, err
 		return nil, fmt.Errorf("the built-in simplex takes up to %d points in all marginals together, not %d", MaxDenseRows, m)
 	}
 	d := &dense{
-		b: slices.Clone(b), heaviest: slices.Max(b), estimate: estimate,
+		b: slices.Clone(b), heaviest: slices.Max(b),
 		costs: make([]float64, 0, columns), starts: make([]int, 1, columns+1), rows: make([]int32, 0, entries), slotOf: make([]int32, 0, columns),
 		basis: make([]int, m), inverse: mat.NewDense(m, m, nil),
 		values: make([]float64, m), duals: make([]float64, m), direction: make([]float64, m), perturbation: make([]float64, m),
@@ -99,8 +95,8 @@ func (d *dense) Add(cost float64, rows []int32) {
 	d.starts = append(d.starts, len(d.rows))
 }
 
-func (d *dense) Remove(columns []int32) {
-	for _, j := range columns {
+func (d *dense) Remove(dropped *subset.Set) {
+	for j := range dropped.All() {
 		switch slot := int(d.slotOf[j]); {
 		case slot < 0:
 		case d.values[slot] > 0:
@@ -112,11 +108,9 @@ func (d *dense) Remove(columns []int32) {
 			d.exchange(slot, artificial)
 		}
 	}
-	kept, start, next := 0, 0, columns
+	kept, start := 0, 0
 	for j, end := range slices.Clone(d.starts[1:]) {
-		if len(next) > 0 && int(next[0]) == j {
-			next = next[1:]
-		} else {
+		if !dropped.Has(j) {
 			if slot := d.slotOf[j]; slot >= 0 {
 				d.basis[slot] = kept
 			}
@@ -126,7 +120,7 @@ func (d *dense) Remove(columns []int32) {
 		start = end
 	}
 	d.starts, d.rows = d.starts[:kept+1], d.rows[:d.starts[kept]]
-	d.costs, d.slotOf, d.cursor = without(d.costs, columns), without(d.slotOf, columns), 0
+	d.costs, d.slotOf, d.cursor = subset.Delete(d.costs, 1, dropped), subset.Delete(d.slotOf, 1, dropped), 0
 }
 
 func (d *dense) Masses() []float64 {

@@ -14,10 +14,11 @@ import (
 
 	"example.org/gencolbench/internal/clp"
 	"example.org/gencolbench/internal/lp"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/internal/testtools"
 )
 
-type constructor func(b []float64, costScale float64) (lp.Program, error)
+type constructor func(b []float64) (lp.Program, error)
 
 func forEngines(t *testing.T, test func(*testing.T, constructor)) {
 	t.Run("dense", func(t *testing.T) { test(t, lp.NewDense) })
@@ -45,8 +46,8 @@ type tracked struct {
 	columns []column
 }
 
-func track(t *testing.T, create constructor, b []float64, costScale float64, columns []column) *tracked {
-	program, err := create(b, costScale)
+func track(t *testing.T, create constructor, b []float64, columns []column) *tracked {
+	program, err := create(b)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -64,17 +65,9 @@ func (p *tracked) add(columns ...column) {
 }
 
 func (p *tracked) removeIf(unwanted func(j int) bool) {
-	var gone []int32
-	var kept []column
-	for j, c := range p.columns {
-		if unwanted(j) {
-			gone = append(gone, int32(j))
-		} else {
-			kept = append(kept, c)
-		}
-	}
-	p.Remove(gone)
-	p.columns = kept
+	dropped := subset.Where(len(p.columns), unwanted)
+	p.Remove(dropped)
+	p.columns = subset.Delete(p.columns, 1, dropped)
 }
 
 func (p *tracked) gain(c column) float64 {
@@ -171,7 +164,7 @@ func TestAssignmentsMatchEnumeration(t *testing.T) {
 	forEngines(t, func(t *testing.T, create constructor) {
 		const n = 6
 		for seed := uint64(0); seed < 120; seed += 4 { // equal masses
-			b, columns, scale := transport(seed, []int{n, n})
+			b, columns, _ := transport(seed, []int{n, n})
 			want := math.Inf(1)
 			for _, permutation := range combin.Permutations(n, n) {
 				cost := 0.0
@@ -180,7 +173,7 @@ func TestAssignmentsMatchEnumeration(t *testing.T) {
 				}
 				want = min(want, cost)
 			}
-			if got := track(t, create, b, scale, columns).solve(); math.Abs(got-want) > 1e-10*math.Abs(want) {
+			if got := track(t, create, b, columns).solve(); math.Abs(got-want) > 1e-10*math.Abs(want) {
 				t.Errorf("seed %d: optimum %v, want %v", seed, got, want)
 			}
 		}
@@ -191,11 +184,11 @@ func TestEnginesAgree(t *testing.T) {
 	needCLP(t)
 	for seed := range uint64(420) {
 		b, columns, scale := transport(seed, shape(seed))
-		full := func(b []float64, _ float64) (lp.Program, error) { return lp.NewFullCLP(b, len(columns), 0) }
+		full := func(b []float64) (lp.Program, error) { return lp.NewFullCLP(b, len(columns), 0) }
 		t.Logf("seed %d", seed)
-		want := track(t, lp.NewDense, b, scale, columns).solve()
+		want := track(t, lp.NewDense, b, columns).solve()
 		for _, create := range []constructor{lp.NewCLP, full} {
-			if got := track(t, create, b, scale, columns).solve(); math.Abs(got-want) > 1e-10*math.Abs(want)+1e-14*scale {
+			if got := track(t, create, b, columns).solve(); math.Abs(got-want) > 1e-10*math.Abs(want)+1e-14*scale {
 				t.Errorf("seed %d: CLP finds %v, the dense simplex %v", seed, got, want)
 			}
 		}
@@ -208,7 +201,7 @@ func TestWarmStarts(t *testing.T) {
 		for seed := range uint64(140) {
 			t.Logf("seed %d", seed)
 			b, all, scale := transport(seed, shape(seed))
-			p := track(t, create, b, scale, worstSupport(t, b, all))
+			p := track(t, create, b, worstSupport(t, b, all))
 			cost := p.solve()
 			for round := 1; ; round++ {
 				before := slices.Clone(p.Masses())
@@ -227,7 +220,7 @@ func TestWarmStarts(t *testing.T) {
 				}
 				cost = next
 			}
-			if want := track(t, lp.NewDense, b, scale, all).solve(); math.Abs(cost-want) > 2e-9*scale {
+			if want := track(t, lp.NewDense, b, all).solve(); math.Abs(cost-want) > 2e-9*scale {
 				t.Errorf("optimum %v, want %v", cost, want)
 			}
 		}
@@ -239,7 +232,7 @@ func worstSupport(t *testing.T, b []float64, all []column) (support []column) {
 	for j := range negated {
 		negated[j].cost *= -1
 	}
-	p := track(t, lp.NewDense, b, 0, negated)
+	p := track(t, lp.NewDense, b, negated)
 	p.solve()
 	for j, mass := range p.Masses() {
 		if mass > 0 {
@@ -251,7 +244,7 @@ func worstSupport(t *testing.T, b []float64, all []column) (support []column) {
 
 func TestRepeatedRowsAreCoefficients(t *testing.T) {
 	forEngines(t, func(t *testing.T, create constructor) {
-		p := track(t, create, []float64{2, 1}, 1, []column{{3, []int32{0, 0, 0}}, {3, []int32{1, 1, 1}}, {1, []int32{0, 1, 0}}})
+		p := track(t, create, []float64{2, 1}, []column{{3, []int32{0, 0, 0}}, {3, []int32{1, 1, 1}}, {1, []int32{0, 1, 0}}})
 		if got := p.solve(); math.Abs(got-1) > 1e-14 || !p.Basic(2) {
 			t.Errorf("optimum %v with masses %v, want 1 on the last column", got, p.Masses())
 		}
@@ -260,7 +253,7 @@ func TestRepeatedRowsAreCoefficients(t *testing.T) {
 
 func TestInfeasibleUntilAColumnArrives(t *testing.T) {
 	forEngines(t, func(t *testing.T, create constructor) {
-		p := track(t, create, []float64{0.5, 0.5, 0.5 - 1e-9, 0.5 + 1e-9}, 1, nil)
+		p := track(t, create, []float64{0.5, 0.5, 0.5 - 1e-9, 0.5 + 1e-9}, nil)
 		for _, c := range []column{{1, []int32{0, 2}}, {1, []int32{1, 3}}, {1, []int32{0, 3}}} {
 			if _, err := p.Solve(t.Context()); !errors.Is(err, lp.ErrInfeasible) {
 				t.Fatalf("with %d columns: got %v, want ErrInfeasible", len(p.columns), err)
@@ -276,7 +269,7 @@ func TestTotalsMayDifferByRounding(t *testing.T) {
 		b, columns, _ := transport(45, []int{8, 8, 8})
 		floats.Scale(1+1e-12, b[:8])
 		floats.Scale(1-1e-12, b[16:])
-		track(t, create, b, 1, columns).solve()
+		track(t, create, b, columns).solve()
 	})
 }
 
@@ -285,7 +278,7 @@ func TestInterruptionLeavesAPlan(t *testing.T) {
 		b, all, _ := transport(45, []int{12, 12, 12})
 		ended, cancel := context.WithCancel(t.Context())
 		cancel()
-		p := track(t, create, b, 1, worstSupport(t, b, all))
+		p := track(t, create, b, worstSupport(t, b, all))
 		_, _ = p.Solve(ended)
 		p.plan()
 		p.add(all...)
@@ -300,7 +293,7 @@ func TestInterruptionLeavesAPlan(t *testing.T) {
 
 func TestBadProgramsAreRefused(t *testing.T) {
 	for _, b := range [][]float64{nil, {0}, {1, -1}, {math.NaN()}, slices.Repeat([]float64{1}, lp.MaxDenseRows+1)} {
-		if _, err := lp.NewDense(b, 1); err == nil {
+		if _, err := lp.NewDense(b); err == nil {
 			t.Errorf("%d masses %.3v were accepted", len(b), b)
 		}
 	}

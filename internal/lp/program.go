@@ -13,6 +13,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"example.org/gencolbench/internal/subset"
 )
 
 // A Program is a linear program whose columns are numbered in order from 0.
@@ -20,9 +22,9 @@ type Program interface {
 	// Add appends a column of finite cost. A row named m times has coefficient m.
 	// It does not keep rows.
 	Add(cost float64, rows []int32)
-	// Remove deletes columns, given in ascending order; the others keep their
-	// order. Basic columns of zero mass may be among them.
-	Remove(columns []int32)
+	// Remove deletes columns; the others keep their order. Basic columns of zero
+	// mass may be among them.
+	Remove(dropped *subset.Set)
 	// Suggest offers the first solve a mass for each column. If they are a plan,
 	// vertex or not, an engine can start from it, and be interrupted at once.
 	Suggest(masses []float64)
@@ -69,15 +71,12 @@ func validate(b []float64) error {
 	return nil
 }
 
-// objectiveSize returns the mean |c| under the plan, or the caller's estimate if that is smaller.
-func objectiveSize(costs, masses []float64, estimate float64) float64 {
+// objectiveSize returns the mean |c| under the plan.
+func objectiveSize(costs, masses []float64) float64 {
 	var weighted, total float64
 	for j, mass := range masses {
 		weighted += mass * math.Abs(costs[j])
 		total += mass
-	}
-	if estimate > 0 {
-		return min(estimate, weighted/total)
 	}
 	return weighted / total
 }
@@ -89,17 +88,4 @@ func lightest(b []float64, rows []int32) float64 {
 		least = min(least, b[i])
 	}
 	return least
-}
-
-// without deletes the items at ascending positions, in place.
-func without[Item any](items []Item, positions []int32) []Item {
-	kept := items[:0]
-	for j, item := range items {
-		if len(positions) > 0 && int(positions[0]) == j {
-			positions = positions[1:]
-		} else {
-			kept = append(kept, item)
-		}
-	}
-	return kept
 }

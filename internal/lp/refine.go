@@ -38,7 +38,7 @@ func (p *clpProgram) optimise(ctx context.Context) ([]float64, error) {
 			return masses, nil
 		}
 		copy(p.offset, p.duals)
-		p.costScale = scaleTo(scaledObjective, max(worst, objectiveSize(p.costs, masses, p.estimate)))
+		p.costScale = scaleTo(scaledObjective, max(worst, objectiveSize(p.costs, masses)))
 		p.writeCosts(0)
 	}
 }
@@ -109,7 +109,7 @@ func (p *clpProgram) correct(masses []float64, scale, noise float64) {
 // worstPrice returns the largest breach of dual feasibility or complementary slackness, or 0 if none matters.
 func (p *clpProgram) worstPrice(masses []float64) float64 {
 	matrix := p.model.Matrix()
-	tolerance := gainTolerance * objectiveSize(p.costs, masses, p.estimate)
+	tolerance := gainTolerance * objectiveSize(p.costs, masses)
 	noise := priceNoise * floats.Norm(p.duals, math.Inf(1))
 	worst := 0.0
 	for j, cost := range p.costs {
@@ -155,7 +155,7 @@ func (p *clpProgram) refineMasses(ctx context.Context, masses []float64) []float
 		}
 		share := excess / floats.Sum(p.b)
 		atStake := share * floats.Norm(p.duals, math.Inf(1))
-		if share <= residualTolerance && atStake <= gainTolerance*objectiveSize(p.costs, masses, 0) {
+		if share <= residualTolerance && atStake <= gainTolerance*objectiveSize(p.costs, masses) {
 			break
 		}
 		if !p.solveCorrection(ctx, masses, residual, excess) {

@@ -133,7 +133,7 @@ func (d *dense) refreshDuals() float64 {
 		costs[slot] = d.cost(j)
 	}
 	noise := priceNoise * max(floats.Norm(d.duals, math.Inf(1)), floats.Norm(costs, math.Inf(1)))
-	return max(gainTolerance*objectiveSize(costs, d.values, d.estimate), noise)
+	return max(gainTolerance*objectiveSize(costs, d.values), noise)
 }
 
 // chooseEntering returns the column of largest gain in the next block that has one, or −1.

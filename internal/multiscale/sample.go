@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.org/gencolbench/internal/cost"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -32,7 +33,7 @@ func Sample(p *ot.Problem) (*ot.Problem, []int) {
 // draw is systematic resampling: evenly spaced marks on the cumulative mass.
 func draw(masses []float64, marks int) (points []int, shares []float64) {
 	if len(masses) <= marks {
-		return cost.Indices(len(masses)), masses
+		return subset.Indices(len(masses)), masses
 	}
 	total, passed := 0.0, 0
 	for i, mass := range masses {

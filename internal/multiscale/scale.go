@@ -7,6 +7,7 @@ import (
 	"example.org/gencolbench/internal/geometry"
 	"example.org/gencolbench/internal/network"
 	"example.org/gencolbench/internal/parallel"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -99,7 +100,7 @@ func New(c Cost, masses [][]float64, threads int) (*Pyramid, network.Basis) {
 		}
 	})
 	p.finest = c.Restrict(p.Labels)
-	supply, demand := network.Quantize(cost.Pick(masses[0], p.Labels[0]), cost.Pick(masses[1], p.Labels[1]))
+	supply, demand := network.Quantize(subset.Pick(masses[0], p.Labels[0]), subset.Pick(masses[1], p.Labels[1]))
 	for k, units := range [2][]int64{supply, demand} {
 		p.marginals[k] = marginal{sites: p.finest.(cost.Located).Sites(k), units: units}
 		p.levels[k] = p.marginals[k].at([]geometry.Cell{{Hi: int32(len(units))}})

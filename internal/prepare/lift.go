@@ -7,6 +7,7 @@ import (
 
 	"example.org/gencolbench/internal/cost"
 	"example.org/gencolbench/internal/pricing"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -27,7 +28,7 @@ func lift(ctx context.Context, p *ot.Problem, keep [][]int, s ot.Solution, threa
 			potentials[i] = s.Potentials[k][n]
 		}
 		s.Potentials[k] = potentials
-		dropped[k] = slices.DeleteFunc(cost.Indices(len(potentials)), func(i int) bool { return p.Masses[k][i] >= negligible })
+		dropped[k] = slices.DeleteFunc(subset.Indices(len(potentials)), func(i int) bool { return p.Masses[k][i] >= negligible })
 	}
 	switch {
 	case s.Stop == ot.NoPlan:
@@ -38,7 +39,7 @@ func lift(ctx context.Context, p *ot.Problem, keep [][]int, s ot.Solution, threa
 		// One pricing pass is short next to any solve, so it outlasts a time limit.
 		ctx = context.WithoutCancel(ctx)
 		attach(ctx, p, &s, 0, [][]int{dropped[0], keep[1]}, threads)
-		attach(ctx, p, &s, 1, [][]int{cost.Indices(len(p.Masses[0])), dropped[1]}, threads)
+		attach(ctx, p, &s, 1, [][]int{subset.Indices(len(p.Masses[0])), dropped[1]}, threads)
 	}
 	return s
 }
@@ -52,7 +53,7 @@ func attach(ctx context.Context, p *ot.Problem, s *ot.Solution, k int, among [][
 	}
 	var u [2][]float64
 	var best [2]pricing.Best
-	u[1-k], best[k] = cost.Pick(s.Potentials[1-k], others), pricing.NewBest(len(points))
+	u[1-k], best[k] = subset.Pick(s.Potentials[1-k], others), pricing.NewBest(len(points))
 	search := cost.NewSearch(cost.Restrict(p, among), [2]int{len(among[0]), len(among[1])}, cost.FastestSearch(threads))
 	_, _ = search.Lower(ctx, u, best) // only ctx could stop it
 	for n, i := range points {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.org/gencolbench/internal/cost"
+	"example.org/gencolbench/internal/subset"
 	"example.org/gencolbench/ot"
 )
 
@@ -55,7 +56,7 @@ func keptPoints(p *ot.Problem) (keep [][]int, all bool) {
 func restrict(p *ot.Problem, keep [][]int) *ot.Problem {
 	restricted := &ot.Problem{Cost: cost.Restrict(p, keep), Masses: make([][]float64, len(keep))}
 	for k, kept := range keep {
-		restricted.Masses[k] = cost.Pick(p.Masses[k], kept)
+		restricted.Masses[k] = subset.Pick(p.Masses[k], kept)
 	}
 	for _, config := range p.Start {
 		renumbered, kept := make([]int, len(config)), true

@@ -1,5 +1,5 @@
-// Package subset holds compact index structures: sets for deleting many elements
-// of parallel slices at once, and lists grouped by a key.
+// Package subset works with indices: it picks elements by them, deletes many elements
+// of parallel slices at once, and groups them by a key.
 package subset
 
 import (
