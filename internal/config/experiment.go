@@ -2,12 +2,10 @@ package config
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"slices"
 
+	"example.org/gencolbench/internal/digest"
 	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/report"
 )
@@ -78,7 +76,7 @@ func (r *reader) addRuns(s scope, experiment record.Experiment) error {
 		}
 	}
 	experiment.Runs = len(runs)
-	experiment.Revision = digestOf(struct {
+	experiment.Revision = digest.Of(struct {
 		Definition record.Experiment
 		Keys       []string
 	}{experiment, namesOf(runs, func(run record.Record) string { return run.Key })})
@@ -122,20 +120,11 @@ func cross(table value, instances []instance, entrants []entrant, room int) (run
 func newRun(i instance, e entrant, repeat int) record.Record {
 	run := record.Record{Format: record.Format, Instance: i.Instance, Solver: e.Solver, Repeat: repeat, Limits: e.limits}
 	run.Solver.Options.Seed = i.Spec.Seed
-	run.Key = digestOf(struct {
+	run.Key = digest.Of(struct {
 		Instance record.Instance
 		Solver   record.Solver
 		Repeat   int
 		Limits   record.Limits
 	}{run.Instance, run.Solver, run.Repeat, run.Limits})
 	return run
-}
-
-// digestOf returns 64 bits of a hash of the JSON form of plain data.
-func digestOf[T any](data T) string {
-	hash := sha256.New()
-	if err := json.NewEncoder(hash).Encode(data); err != nil {
-		panic(fmt.Sprintf("config: a checked value has no JSON form: %v", err))
-	}
-	return hex.EncodeToString(hash.Sum(nil)[:8])
 }

@@ -1,10 +1,7 @@
 package config
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,6 +10,7 @@ import (
 	"strings"
 
 	"example.org/gencolbench/instances"
+	"example.org/gencolbench/internal/digest"
 )
 
 func under(dir, path string) string {
@@ -61,13 +59,13 @@ type inspection struct {
 // inspect builds an instance from files once, whatever its seed, so that a bad file is found before any run.
 func (r *reader) inspect(spec instances.Spec) (found inspection, err error) {
 	spec.Seed = 0
-	id := digestOf(spec)
+	id := digest.Of(spec)
 	if found, known := r.inspected[id]; known {
 		return found, nil
 	}
 	spec.Files = namesOf(spec.Files, func(file string) string { return under(r.source.Dir, file) })
 	for _, file := range spec.Files {
-		if !isRegular(file) {
+		if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() {
 			return found, fmt.Errorf("%s: it is not a plain file, and each run must read it again", file)
 		}
 	}
@@ -79,39 +77,7 @@ func (r *reader) inspect(spec instances.Spec) (found inspection, err error) {
 		r.note(note)
 	}
 	found.sizes = built.Problem.Sizes()
-	found.digest, err = DigestFiles(spec.Files)
+	found.digest, err = digest.Files(spec.Files)
 	r.inspected[id] = found
 	return found, err
-}
-
-func isRegular(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
-}
-
-// DigestCommand is [DigestFiles] of those arguments that are files, seen from dir.
-func DigestCommand(dir string, command []string) (string, error) {
-	paths := namesOf(command, func(argument string) string { return under(dir, argument) })
-	return DigestFiles(slices.DeleteFunc(paths, func(path string) bool { return !isRegular(path) }))
-}
-
-// DigestFiles returns 64 bits of a hash of the files' contents; nothing for no files.
-func DigestFiles(paths []string) (string, error) {
-	if len(paths) == 0 {
-		return "", nil
-	}
-	hash := sha256.New()
-	for _, path := range paths {
-		file, err := os.Open(path)
-		if err != nil {
-			return "", err
-		}
-		size, err := io.Copy(hash, file)
-		_ = file.Close() // it was only read
-		if err != nil {
-			return "", err
-		}
-		fmt.Fprintln(hash, size)
-	}
-	return hex.EncodeToString(hash.Sum(nil)[:8]), nil
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.org/gencolbench/gencol"
+	"example.org/gencolbench/internal/digest"
 	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/solvers"
 )
@@ -123,7 +124,7 @@ func (r *reader) resolveSolver(s *record.Solver) (err error) {
 		return errors.New("a solver with a command needs a name of its own, which no built-in solver has")
 	}
 	s.Options = solvers.Options{Threads: s.Options.Threads}
-	s.Digest, err = DigestCommand(r.source.Dir, s.Command)
+	s.Digest, err = digest.Command(r.source.Dir, s.Command)
 	return err
 }
 
@@ -135,7 +136,7 @@ func lookAlike(entrants []entrant) (label string, found bool) {
 		if e.Command != nil {
 			shown.Name = ""
 		}
-		look, condition := digestOf(shown), digestOf(e.Solver)+digestOf(e.limits)
+		look, condition := digest.Of(shown), digest.Of(e.Solver)+digest.Of(e.limits)
 		if other, seen := conditions[look]; seen && other != condition {
 			return e.Label, true
 		}

@@ -14,7 +14,7 @@ import (
 	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/klauspost/cpuid/v2"
 
-	"example.org/gencolbench/internal/config"
+	"example.org/gencolbench/internal/digest"
 	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/solvers"
 )
@@ -53,7 +53,7 @@ var Commit = sync.OnceValue(func() string {
 	if commit = commit[:min(len(commit), digits)]; commit != "" && !modified {
 		return commit
 	}
-	hash, _ := config.DigestFiles([]string{executable})
+	hash, _ := digest.Files([]string{executable})
 	return cmp.Or(commit, "unknown") + "+" + hash[:min(len(hash), 8)]
 })
 

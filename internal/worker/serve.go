@@ -18,7 +18,7 @@ import (
 	"syscall"
 
 	"example.org/gencolbench/instances"
-	"example.org/gencolbench/internal/config"
+	"example.org/gencolbench/internal/digest"
 	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/internal/trial"
 	"example.org/gencolbench/solvers"
@@ -78,10 +78,10 @@ func (t Task) perform(ctx context.Context, started func()) (record.Outcome, erro
 	if err != nil {
 		return record.Outcome{}, err
 	}
-	if digest, _ := config.DigestFiles(t.Instance.Spec.Files); digest != t.Instance.Digest {
+	if now, _ := digest.Files(t.Instance.Spec.Files); now != t.Instance.Digest {
 		return record.Outcome{Status: record.Skipped, Message: "an input file has changed since the config was read"}, nil
 	}
-	if digest, _ := config.DigestCommand(".", t.Solver.Command); digest != t.Solver.Digest {
+	if now, _ := digest.Command(".", t.Solver.Command); now != t.Solver.Digest {
 		return record.Outcome{Status: record.Skipped, Message: "a file of the command has changed since the config was read"}, nil
 	}
 	started()
