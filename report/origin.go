@@ -13,12 +13,12 @@ import (
 
 // origin is the closing section: where the records come from, and how to make them again.
 func origin(all sample, setups []setup) document.Section {
-	t := table.Table{Name: "setups", Caption: "Machines and builds.", Header: []string{"setup", "machine", "build", "runs", "dates (UTC)"}}
+	t := table.Table{Name: "setups", Caption: "Machines and builds.", Header: []string{"setup", "machine", "build", "outside solvers", "runs", "dates (UTC)"}}
 	for i, s := range setups {
 		runs := all.where(func(r *run) bool { return r.setup() == s })
 		days := slices.Sorted(slices.Values(distinct(runs, func(r *run) string { return r.Origin.Time.UTC().Format(time.DateOnly) })))
-		t.Add(table.Text(nonzero(len(setups)-1, setupTag(i))), table.Text(s.machine()), table.Text(s.build()), table.Count(len(runs)),
-			table.Text(strings.Join(slices.Compact([]string{days[0], days[len(days)-1]}), " to ")))
+		t.Add(table.Text(nonzero(len(setups)-1, setupTag(i))), table.Text(s.machine()), table.Text(s.build()),
+			table.Text(runs.versions()), table.Count(len(runs)), table.Text(strings.Join(slices.Compact([]string{days[0], days[len(days)-1]}), " to ")))
 	}
 	t.DropEmptyColumns()
 	commands := distinct(all.where(func(r *run) bool { return r.Origin.Command != "" }), func(r *run) string { return r.Origin.Command })
@@ -26,6 +26,22 @@ func origin(all sample, setups []setup) document.Section {
 		Title: "Machine, versions and command", Tables: []table.Table{t}, Commands: slices.Sorted(slices.Values(commands)),
 		Numbers: []document.Number{{Key: "runs", Text: whole(len(all))}},
 	}
+}
+
+// versions lists those that outside solvers have named.
+func (s sample) versions() string {
+	var list []string
+	for _, runs := range split(s, (*run).program) {
+		if named := runs.namedVersions(); len(named) > 0 {
+			list = append(list, runs[0].program()+": "+strings.Join(named, " and "))
+		}
+	}
+	return strings.Join(slices.Sorted(slices.Values(list)), "; ")
+}
+
+func (s sample) namedVersions() []string {
+	named := s.where(func(r *run) bool { return r.SolverVersion != "" })
+	return slices.Sorted(slices.Values(distinct(named, func(r *run) string { return abridged(r.SolverVersion) })))
 }
 
 func (s setup) machine() string {

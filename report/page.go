@@ -49,6 +49,11 @@ func (p *page) warnOfRecords() {
 			p.warn("%s was not installed, and the built-in %s ran in its place.", solver.StandsInFor, solver.Name)
 		}
 	}
+	for _, runs := range split(p.runs, (*run).program) {
+		if len(runs.namedVersions()) > 1 {
+			p.warn("Runs of several versions are pooled (%s); make them again in a new folder.", runs.versions())
+		}
+	}
 	if n := p.runs.count(p.contradicts); n > 0 {
 		p.warn("The objective of %s is below an optimum that another run certified, or is certified and differs from it.", counted(n, "run"))
 	}

@@ -109,3 +109,16 @@ func TestFilesAreNamedByWhatDiffers(t *testing.T) {
 	})
 	wantRow(t, records, "pictures, WhiteNoise | gencol | 1 | optimal | 2")
 }
+
+func TestOutsideSolversVersionsAreListedAndNotMixedUnseen(t *testing.T) {
+	named := func(version string) func(*record.Record) { return func(r *record.Record) { r.SolverVersion = version } }
+	one := changed(changed(sweep(), "clp", 0, named("1.0")), "clp", 4000, skip)
+	d, _ := compose(one, nil)
+	if row := rowText(d.Origin.Tables[0].Rows[0]); !strings.Contains(row, "| clp: 1.0 |") || len(d.Experiments[0].Warnings) > 0 {
+		t.Errorf("one version gives the row %q and the warnings %q", row, d.Experiments[0].Warnings)
+	}
+	d, _ = compose(changed(one, "clp", 500, named("1.1")), nil)
+	if warnings := d.Experiments[0].Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], "clp: 1.0 and 1.1") {
+		t.Errorf("two versions give the warnings %q", warnings)
+	}
+}

@@ -1,6 +1,7 @@
 package solvers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
@@ -64,10 +65,10 @@ func solveOutside(ctx context.Context, p *ot.Problem, program outside.Program) (
 	var result Result
 	var err error
 	result.Solution, err = prepare.Solve(ctx, p, program.Threads, func(ctx context.Context, p *ot.Problem, ceiling float64) (ot.Solution, error) {
-		solution, usage, err := program.Solve(ctx, p, ceiling)
-		result.Seconds += usage.Seconds
-		result.PeakRSS = max(result.PeakRSS, usage.PeakRSS)
-		return solution, err
+		answer, err := program.Solve(ctx, p, ceiling)
+		result.Seconds += answer.Seconds
+		result.PeakRSS, result.Version = max(result.PeakRSS, answer.PeakRSS), cmp.Or(result.Version, answer.Version)
+		return answer.Solution, err
 	})
 	return result, err
 }

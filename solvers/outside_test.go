@@ -140,8 +140,8 @@ func TestAdaptersAgreeWithCLP(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			for _, p := range problems {
 				result, got := solveAndCheck(t, name, solvers.Options{}, p)
-				if optimumOf(t, p).compare(t, got); result.PeakRSS <= 0 {
-					t.Error("no memory was measured")
+				if optimumOf(t, p).compare(t, got); result.PeakRSS <= 0 || result.Version == "" {
+					t.Errorf("the memory is %d, and the version %q", result.PeakRSS, result.Version)
 				}
 			}
 		})

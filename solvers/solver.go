@@ -44,6 +44,8 @@ type Result struct {
 	Seconds float64
 	// Engine names what solved the linear programs, such as "network" or "clp".
 	Engine string
+	// Version is that of a solver in a child process, if it names one.
+	Version string
 	// PeakRSS is the peak resident memory in bytes of a solver that ran in a child
 	// process, less that of its idle interpreter where that is known. It is 0 for
 	// a solver that ran in this process.

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 
+	"example.org/gencolbench/internal/child"
 	"example.org/gencolbench/ot"
 )
 
@@ -19,6 +20,7 @@ type answerFile struct {
 	Masses     []float64     `json:"masses"`
 	Potentials ot.Potentials `json:"potentials"`
 	Limit      bool          `json:"limit"`
+	Version    string        `json:"version"`
 	Seconds    *float64      `json:"seconds"`
 	PeakRSS    int64         `json:"peak_rss_bytes"`
 	IdleRSS    int64         `json:"idle_rss_bytes"`
@@ -74,6 +76,24 @@ func (a answerFile) solution(sizes []int) (ot.Solution, error) {
 		}
 	}
 	return solution, nil
+}
+
+// usage puts the program's own account in place of what was measured from outside.
+func (a answerFile) usage(measured child.Usage) (child.Usage, error) {
+	usage := measured
+	if a.Seconds != nil {
+		if *a.Seconds < 0 || *a.Seconds > measured.Seconds {
+			return usage, fmt.Errorf("the answer claims %v seconds, and the program ran for %.3g", *a.Seconds, measured.Seconds)
+		}
+		usage.Seconds = *a.Seconds
+	}
+	if a.PeakRSS > 0 {
+		usage.PeakRSS = a.PeakRSS
+	}
+	if usage.PeakRSS > 0 { // and stays so, since 0 means that it is not known
+		usage.PeakRSS = max(1, usage.PeakRSS-max(0, a.IdleRSS))
+	}
+	return usage, nil
 }
 
 func configuration(indices []float64, sizes []int) ([]int, error) {

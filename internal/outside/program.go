@@ -18,14 +18,21 @@ type Program struct {
 	Threads int
 }
 
-// Solve runs the program once. Costs in a table are lowered to ceiling. The usage
-// is the program's own account where it gives one, and its memory is net of an
-// idle interpreter's. If ctx ends, the solution is [ot.Interrupted] and has
-// the north-west corner plan, as a simplex method would before its first pivot.
-func (r Program) Solve(ctx context.Context, p *ot.Problem, ceiling float64) (_ ot.Solution, _ child.Usage, err error) {
+// An Answer is what one run of a program gave, and what it took. The usage is the program's
+// own account where it gives one, and its memory is net of an idle interpreter's.
+type Answer struct {
+	ot.Solution
+	child.Usage
+	// Version is empty unless the program names its own.
+	Version string
+}
+
+// Solve runs the program once. Costs in a table are lowered to ceiling. If ctx ends, the solution
+// is [ot.Interrupted] and has the north-west corner plan, as a simplex method would before its first pivot.
+func (r Program) Solve(ctx context.Context, p *ot.Problem, ceiling float64) (_ Answer, err error) {
 	w, err := child.NewWorkspace()
 	if err != nil {
-		return ot.Solution{}, child.Usage{}, err
+		return Answer{}, err
 	}
 	defer func() { err = errors.Join(err, w.Close()) }()
 
@@ -36,30 +43,19 @@ func (r Program) Solve(ctx context.Context, p *ot.Problem, ceiling float64) (_ o
 		usage, err = w.Run(ctx, append(slices.Clone(r.Argv), problemPath, answerPath))
 	}
 	if err != nil && ctx.Err() != nil {
-		return ot.Solution{Plan: tensor.Round(p.Masses, nil), Stop: ot.Interrupted}, usage, nil
+		return Answer{Solution: ot.Solution{Plan: tensor.Round(p.Masses, nil), Stop: ot.Interrupted}, Usage: usage}, nil
 	} else if err != nil {
-		return ot.Solution{}, usage, err
+		return Answer{}, err
 	}
 
-	answer, err := readAnswer(answerPath)
+	file, err := readAnswer(answerPath)
 	if err != nil {
-		return ot.Solution{}, usage, err
+		return Answer{}, err
 	}
-	solution, err := answer.solution(p.Sizes())
-	if err != nil {
-		return ot.Solution{}, usage, fmt.Errorf("%w: %w", ot.ErrWrongSolution, err)
+	answer := Answer{Version: file.Version}
+	if answer.Solution, err = file.solution(p.Sizes()); err != nil {
+		return Answer{}, fmt.Errorf("%w: %w", ot.ErrWrongSolution, err)
 	}
-	if answer.Seconds != nil {
-		if *answer.Seconds < 0 || *answer.Seconds > usage.Seconds {
-			return ot.Solution{}, usage, fmt.Errorf("the answer claims %v seconds, and the program ran for %.3g", *answer.Seconds, usage.Seconds)
-		}
-		usage.Seconds = *answer.Seconds
-	}
-	if answer.PeakRSS > 0 {
-		usage.PeakRSS = answer.PeakRSS
-	}
-	if usage.PeakRSS > 0 { // and stays so, since 0 means that it is not known
-		usage.PeakRSS = max(1, usage.PeakRSS-max(0, answer.IdleRSS))
-	}
-	return solution, usage, nil
+	answer.Usage, err = file.usage(usage)
+	return answer, err
 }

@@ -154,6 +154,8 @@ type Outcome struct {
 	PeakRSSBytes int64  `json:"peak_rss_bytes"`
 	IdleRSSBytes int64  `json:"idle_rss_bytes"`
 	Engine       string `json:"engine,omitempty"`
+	// SolverVersion is what an outside solver says of itself.
+	SolverVersion string `json:"solver_version,omitempty"`
 	ot.Counters
 	Trace []ot.TracePoint `json:"trace,omitempty"`
 }

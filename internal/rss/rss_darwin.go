@@ -31,3 +31,6 @@ func OfTree(pid int) int64 {
 	}
 	return largest
 }
+
+// Kills is not known here.
+func Kills() int64 { return 0 }

@@ -27,9 +27,16 @@ func OfTree(pid int) int64 {
 }
 
 func highWaterMark(pid int) int64 {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
-	_, rest, _ := strings.Cut(string(status), "VmHWM:")
-	var kibibytes int64
-	_, _ = fmt.Sscan(rest, &kibibytes) // a process that has ended has no such line
-	return kibibytes << 10
+	return numberAfter(fmt.Sprintf("/proc/%d/status", pid), "VmHWM:") << 10
+}
+
+// Kills counts the processes that the kernel has killed for want of memory, in any control group.
+func Kills() int64 { return numberAfter("/proc/vmstat", "\noom_kill ") }
+
+// numberAfter returns 0 if the file lacks the key, as that of a process that has ended does.
+func numberAfter(path, key string) (number int64) {
+	text, _ := os.ReadFile(path)
+	_, rest, _ := strings.Cut(string(text), key)
+	_, _ = fmt.Sscan(rest, &number)
+	return number
 }

@@ -27,11 +27,12 @@ type Summary struct {
 	PeakRSSBytes int64   `json:"peak_rss_bytes"`
 	ot.Counters
 
-	Solver   string          `json:"solver"`
-	Options  solvers.Options `json:"options"`
-	Engine   string          `json:"engine,omitempty"`
-	Instance instances.Spec  `json:"instance"`
-	Sizes    []int           `json:"sizes"`
+	Solver        string          `json:"solver"`
+	SolverVersion string          `json:"solver_version,omitempty"`
+	Options       solvers.Options `json:"options"`
+	Engine        string          `json:"engine,omitempty"`
+	Instance      instances.Spec  `json:"instance"`
+	Sizes         []int           `json:"sizes"`
 }
 
 // Summarize puts an outcome together with what was asked.
@@ -40,7 +41,7 @@ func (j *Job) Summarize(o record.Outcome) Summary {
 		Status: o.Status, Limit: o.Limit, Message: o.Message,
 		Objective: o.Objective, LowerBound: o.LowerBound, BoundMethod: o.BoundMethod, Support: o.Support,
 		Seconds: o.Seconds, PeakRSSBytes: o.PeakRSSBytes, Counters: o.Counters,
-		Solver: j.Solver, Options: j.Options, Engine: o.Engine, Instance: j.Spec, Sizes: j.Instance.Problem.Sizes(),
+		Solver: j.Solver, SolverVersion: o.SolverVersion, Options: j.Options, Engine: o.Engine, Instance: j.Spec, Sizes: j.Instance.Problem.Sizes(),
 	}
 	if o.Objective != nil && o.LowerBound != nil {
 		gap := min(max(0, *o.Objective-*o.LowerBound), math.MaxFloat64)

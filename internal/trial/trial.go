@@ -40,7 +40,8 @@ func Run(ctx context.Context, solver solvers.Solver, p *ot.Problem) Trial {
 	began := time.Now()
 	result, err := solver.Solve(ctx, p)
 	t := Trial{Outcome: record.Outcome{
-		Seconds: result.Seconds, PeakRSSBytes: rss.Peak(), Engine: result.Engine, Counters: result.Counters, Trace: result.Trace,
+		Seconds: result.Seconds, PeakRSSBytes: rss.Peak(), Engine: result.Engine, SolverVersion: result.Version,
+		Counters: result.Counters, Trace: result.Trace,
 	}}
 	if result.PeakRSS > 0 {
 		t.PeakRSSBytes = result.PeakRSS

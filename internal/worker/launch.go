@@ -73,13 +73,16 @@ func (l Launcher) runOnce(ctx context.Context, task Task) (record.Outcome, error
 	if err != nil {
 		return record.Outcome{}, err
 	}
-	began := time.Now()
+	began, kills := time.Now(), rss.Kills()
 	if err := command.Start(); err != nil {
 		return record.Outcome{}, err
 	}
 	_ = json.NewEncoder(w.input).Encode(task) // a worker that has died shows below
 	w.follow(output)
 	outcome := w.conclude(command.Wait())
+	if rss.Kills() > kills {
+		outcome = blameMemory(outcome)
+	}
 	outcome.WallSeconds = time.Since(began).Seconds()
 	if outcome.Status == record.Failed {
 		select {
@@ -173,6 +176,15 @@ func (w *watch) conclude(exit error) (outcome record.Outcome) {
 	default:
 		outcome.Status = record.Failed
 		outcome.Message = strings.TrimSpace(fmt.Sprintf("the worker ended without an answer (%v) %s", exit, &w.complaint))
+	}
+	return outcome
+}
+
+// blameMemory is for a run during which the kernel killed some process for want of memory.
+// If the worker or its outside solver died of SIGKILL, that was the one.
+func blameMemory(outcome record.Outcome) record.Outcome {
+	if outcome.Status == record.Failed && strings.Contains(outcome.Message, "signal: killed") {
+		outcome.Status, outcome.Limit, outcome.Message = record.Limit, "memory", "the system ran out of memory, and killed it"
 	}
 	return outcome
 }

@@ -1,5 +1,6 @@
 """The full linear program in HiGHS, through SciPy. Follows protocol.py."""
 
+import scipy
 from scipy.optimize import linprog
 from scipy.sparse import csc_matrix
 
@@ -36,4 +37,4 @@ def solve(masses, cost):
     return plan, np.split(result.eqlin.marginals / scale, first_rows[1:]), seconds
 
 
-serve(solve)
+serve(solve, f"SciPy {scipy.__version__}")

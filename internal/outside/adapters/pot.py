@@ -19,4 +19,4 @@ def solve(masses, cost):
     return plan, [log["u"] / scale + floor, log["v"] / scale], seconds
 
 
-serve(solve)
+serve(solve, f"POT {ot.__version__}")

@@ -32,7 +32,7 @@ def timed(function, *args, **options):
     return function(*args, **options), time.perf_counter() - start
 
 
-def serve(solve):
+def serve(solve, version):
     """solve(masses, cost) returns the plan as a dense array, the potentials, and its own seconds."""
     idle = peak_rss()
     with open(sys.argv[-2], encoding="utf-8") as file:
@@ -50,6 +50,7 @@ def serve(solve):
         "masses": plan[support].tolist(),
         "potentials": [u.tolist() for u in potentials],
         "seconds": seconds,
+        "version": version,
         "peak_rss_bytes": peak,
         "idle_rss_bytes": idle,
     }
