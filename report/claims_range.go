@@ -13,13 +13,17 @@ import (
 
 // bounds words the range of an expectation.
 func bounds(x record.Expectation) string {
+	number, unit := table.Long, ""
+	if m, scale, known := measureNamed(x.Each); known { // in the unit in which its values are shown
+		number, unit = func(value float64) string { return table.Long(value / scale) }, " "+m.unit
+	}
 	switch {
 	case x.Min != nil && x.Max != nil:
-		return table.Long(*x.Min) + " to " + table.Long(*x.Max)
+		return number(*x.Min) + " to " + number(*x.Max) + unit
 	case x.Min != nil:
-		return "at least " + table.Long(*x.Min)
+		return "at least " + number(*x.Min) + unit
 	case x.Max != nil:
-		return "at most " + table.Long(*x.Max)
+		return "at most " + number(*x.Max) + unit
 	}
 	return "any"
 }
@@ -60,11 +64,12 @@ func judgeGrowth(runs sample, x record.Expectation) finding {
 	return judgeLines(runs, x, "growth", x.Growth, func(l line, m measure) (float64, string) {
 		first, last := l.samples[0], l.samples[len(l.samples)-1]
 		from, to := m.median(first).Value, m.median(last).Value
+		unfinished := wording("not finished: %s", slices.Concat(l.samples...).unfinished().tally())
 		if len(l.samples) < 2 || !(from > 0 && to > 0) {
-			return math.NaN(), "unknown"
+			return math.NaN(), "unknown" + parenthesis(unfinished)
 		}
-		return to / from, fmt.Sprintf("%s× (%s from %s at %s = %s to %s at %s)", table.Short(to/from), m.label,
-			m.format(from), l.axis.symbol, l.axis.cell(first[0]).Text, m.format(to), l.axis.cell(last[0]).Text)
+		return to / from, table.Short(to/from) + "×" + parenthesis(fmt.Sprintf("from %s at %s = %s to %s at %s",
+			m.withUnit(from), l.axis.symbol, l.axis.cell(first[0]).Text, m.withUnit(to), l.axis.cell(last[0]).Text), unfinished)
 	})
 }
 
@@ -99,7 +104,7 @@ func judgeEachValue(runs sample, x record.Expectation) finding {
 	}
 	f := judgeEach(runs, "within range", func(r *run) verdict { return max(failsIf(!r.finished()), judgeRange(scale*m.of(r), x)) })
 	if values := m.values(runs.where((*run).finished)); len(values) > 0 {
-		f.measured += fmt.Sprintf("; %s from %s to %s", m.label, m.format(slices.Min(values)), m.format(slices.Max(values)))
+		f.measured += fmt.Sprintf(", from %s to %s", m.format(slices.Min(values)), m.withUnit(slices.Max(values)))
 	}
 	f.expected = expected
 	return f

@@ -53,6 +53,7 @@ func TestVerdicts(t *testing.T) {
 		{"grows eightfold", all, record.Expectation{Solver: "gencol", Growth: "columns", Min: new(7.9), Max: new(8.1)}, holds},
 		{"grows too much", all, record.Expectation{Solver: "clp", Growth: "columns", Max: new(63.0)}, fails},
 		{"growth to a timeout", changed(all, "clp", 4000, timeOut), record.Expectation{Solver: "clp", Growth: "seconds", Max: new(1e9)}, undecided},
+		{"growth to skipped runs", changed(all, "clp", 4000, skip, 1, 2), record.Expectation{Solver: "clp", Growth: "seconds", Max: new(1e9)}, undecided},
 		{"each within", all, record.Expectation{Solver: "clp", Each: "columns", Max: new(16e6)}, holds},
 		{"one beyond", all, record.Expectation{Solver: "clp", Each: "columns", Max: new(15e6)}, fails},
 		{"bytes, not megabytes", all, record.Expectation{Each: "process_bytes", Min: new(1e6)}, holds},

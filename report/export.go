@@ -5,10 +5,10 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"example.org/gencolbench/internal/escape"
 	"example.org/gencolbench/internal/record"
@@ -118,8 +118,14 @@ func exportBenchmarks(w io.Writer, experiments []*experiment) error {
 	return err
 }
 
-// benchmarkWord avoids the characters that structure a benchmark's name; a last "-8" would be read as a number of cores.
+var (
+	benchmarkEscapes = strings.NewReplacer(" = ", ":", ", ", ",", "%", "%25", "/", "%2F", "=", "%3D", "_", "%5F")
+	likeCores        = regexp.MustCompile(`-(\d+)$`)
+)
+
+// benchmarkWord escapes what structures a benchmark's name, so that different names stay different.
+// A last "-8" would be read as a number of cores.
 func benchmarkWord(text string) string {
-	words := strings.FieldsFunc(escape.Line(text), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("/=,-", r) })
-	return strings.Join(words, "_")
+	word := strings.Join(strings.Fields(benchmarkEscapes.Replace(escape.Line(text))), "_")
+	return likeCores.ReplaceAllString(word, "%2D$1")
 }

@@ -20,11 +20,13 @@ type factor struct {
 
 type factorName string
 
-// The factors that a view can put on an axis.
+// The factors that are numbers.
 const (
 	bySize      factorName = "size"
 	byMarginals factorName = "marginals"
 	byBeta      factorName = "beta"
+	byRatio     factorName = "ratio"
+	bySizes     factorName = "sizes"
 )
 
 var solverFactors = []factor{
@@ -56,8 +58,8 @@ var instanceFactors = []factor{
 	}},
 	{"inverted", func(r *run) string { return nonzero(r.Instance.Spec.Invert, "inverted") }},
 	{"weighted", func(r *run) string { return nonzero(r.Instance.Spec.Weighted, "weighted") }},
-	{"ratio", func(r *run) string { return wording("ℓ₂/ℓ₁ = %g", r.Instance.Spec.Ratio) }},
-	{"sizes", func(r *run) string { return nonzero(len(r.Instance.Spec.Sizes), product(r.Instance.Spec.Sizes)) }},
+	{byRatio, func(r *run) string { return wording("ℓ₂/ℓ₁ = %g", r.Instance.Spec.Ratio) }},
+	{bySizes, func(r *run) string { return nonzero(len(r.Instance.Spec.Sizes), product(r.Instance.Spec.Sizes)) }},
 	{byMarginals, func(r *run) string { return wording("N = %d", r.marginals()) }},
 	{bySize, func(r *run) string { return nonzero(r.size(), "ℓ = "+whole(r.size())) }},
 }
@@ -86,7 +88,7 @@ func weights(values []float64) string {
 	}
 	texts := make([]string, len(values))
 	for i, value := range values {
-		texts[i] = table.Short(value)
+		texts[i] = table.Long(value)
 	}
 	return "λ = " + strings.Join(texts, ":")
 }

@@ -22,7 +22,8 @@ type measure struct {
 	of func(*run) float64
 	// noise is the level below which it says more about the machine than about the solver.
 	noise float64
-	unit  string
+	// unit follows a value in running text.
+	unit string
 	// peak says that a run stopped by a limit still gives a lower bound.
 	peak bool
 }
@@ -35,9 +36,9 @@ var (
 	// The Go runtime lets garbage reach 4 MB before it first collects: below twice that, it is most of a peak.
 	memory = measure{name: "bytes", label: "peak memory above idle (MB)", format: table.Short, noise: 8, unit: "MB", peak: true,
 		of: func(r *run) float64 { return max(positive(r.PeakRSSBytes)-float64(r.IdleRSSBytes), 0) / megabyte }}
-	processMemory = measure{name: "process", label: "whole process (MB)", format: table.Short,
+	processMemory = measure{name: "process", label: "whole process (MB)", format: table.Short, unit: "MB",
 		of: func(r *run) float64 { return positive(r.PeakRSSBytes) / megabyte }}
-	columns = measure{name: "columns", label: "peak columns", format: table.Whole,
+	columns = measure{name: "columns", label: "peak columns", format: table.Whole, unit: "columns",
 		of: func(r *run) float64 { return positive(r.PeakColumns) }}
 	columnsPerPoint = measure{name: "fill", label: "peak |Ω| / Σℓ", format: table.Fixed,
 		of: func(r *run) float64 { return positive(r.PeakColumns) / positive(r.points()) }}
@@ -59,6 +60,8 @@ func counter(name, label string, count func(*run) int64) measure {
 	}}
 }
 
+func (m measure) withUnit(value float64) string { return m.format(value) + " " + m.unit }
+
 // positive turns the 0 that stands for "unknown" into NaN.
 func positive[Number int | int64 | float64](x Number) float64 {
 	if x <= 0 {
@@ -67,11 +70,11 @@ func positive[Number int | int64 | float64](x Number) float64 {
 	return float64(x)
 }
 
-// values returns the measure of each run that was tried. A run that did not finish
+// values returns the measure of each run. One that did not finish, or was skipped,
 // counts as +Inf, since leaving it out would flatter the solver.
 func (m measure) values(s sample) []float64 {
 	var values []float64
-	for _, r := range s.where((*run).tried) {
+	for _, r := range s {
 		if !r.finished() {
 			values = append(values, math.Inf(1))
 		} else if value := m.of(r); !math.IsNaN(value) {
@@ -139,18 +142,13 @@ func pointAt(x float64, y stats.Estimate) figure.Point {
 	return figure.Point{X: x, Y: y.Value, Low: y.Low, High: y.High}
 }
 
-// pointInRow places an estimate in a row of a figure with categories.
-func pointInRow(row int, x stats.Estimate) figure.Point {
-	return figure.Point{X: x.Value, Y: float64(row), Low: x.Low, High: x.High}
-}
-
 // noteMedians says how the medians of a table with these cells are to be read.
 func noteMedians(t *table.Table, cells []sample) {
 	few, unfinished := false, false
 	for _, s := range cells {
 		n := seconds.median(s).Samples
-		few = few || n > 0 && n < stats.MinMedianSamples
-		unfinished = unfinished || !s.where((*run).tried).all((*run).finished)
+		few = few || slices.ContainsFunc(s, (*run).tried) && n < stats.MinMedianSamples
+		unfinished = unfinished || slices.ContainsFunc(s, (*run).tried) && !s.all((*run).finished)
 	}
 	note := "Medians, with 95% confidence intervals in brackets."
 	if few {

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 func compareSolvers(a, b *run) int {
@@ -23,8 +24,11 @@ func compareSolvers(a, b *run) int {
 func ruleRank(rule string) int { return -slices.Index([]string{"single", "auto"}, rule) }
 
 func compareInstances(a, b *run) int {
-	return cmp.Or(cmp.Compare(a.Instance.Label, b.Instance.Label), cmp.Compare(a.Instance.Spec.Dim, b.Instance.Spec.Dim),
-		cmp.Compare(a.instanceName(bySize, byMarginals), b.instanceName(bySize, byMarginals)),
+	x, y := a.Instance.Spec, b.Instance.Spec
+	numbers := []factorName{bySize, byMarginals, byRatio, bySizes}
+	return cmp.Or(cmp.Compare(strings.ToLower(a.Instance.Label), strings.ToLower(b.Instance.Label)), cmp.Compare(a.Instance.Label, b.Instance.Label),
+		cmp.Compare(x.Dim, y.Dim), cmp.Compare(a.instanceName(numbers...), b.instanceName(numbers...)),
+		cmp.Compare(x.Ratio, y.Ratio), slices.Compare(x.Sizes, y.Sizes),
 		cmp.Compare(a.marginals(), b.marginals()), cmp.Compare(a.size(), b.size()))
 }
 

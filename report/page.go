@@ -49,6 +49,11 @@ func (p *page) warnOfRecords() {
 			p.warn("%s was not installed, and the built-in %s ran in its place.", solver.StandsInFor, solver.Name)
 		}
 	}
+	for _, runs := range p.runs.byInstance(bySize) {
+		if shapes := runs.unlikeShapes(); shapes != nil {
+			p.warn("ℓ is the size of the first marginal alone, and the instances of %s differ in proportion: %s.", runs[0].instanceName(bySize), abridged(strings.Join(shapes, ", ")))
+		}
+	}
 	for _, runs := range split(p.runs, (*run).program) {
 		if len(runs.namedVersions()) > 1 {
 			p.warn("Runs of several versions are pooled (%s); make them again in a new folder.", runs.versions())
@@ -114,7 +119,7 @@ func (p *page) scope() string { return wording(" Here %s.", p.sharedExtent()) }
 // addTable adds a table that has rows.
 func (p *page) addTable(t table.Table, name ...string) {
 	if len(t.Rows) > 0 {
-		t.Name, t.Caption = p.key(name), t.Caption+p.scope()
+		t.Name, t.Caption, t.Subjects = p.key(name), t.Caption+p.scope(), []string{"instance", "solver"}
 		t.DropEmptyColumns()
 		p.section.Tables = append(p.section.Tables, t)
 	}
@@ -122,9 +127,12 @@ func (p *page) addTable(t table.Table, name ...string) {
 
 // addFigure adds a figure that has something to show; as several, if its panels do not fit a page.
 func (p *page) addFigure(f figure.Figure, caption string, name ...string) {
-	if !f.Prune() {
+	omitted := f.Prune()
+	if len(f.Panels) == 0 {
 		return
 	}
+	caption += wording(" Nothing to draw for: %s.", strings.Join(omitted.Names, "; ")) +
+		nonzero(omitted.Zeros, " The logarithmic scale leaves out "+counted(omitted.Zeros, "value")+" of 0.")
 	for point := range f.Measurements {
 		if point.Low < point.High {
 			caption += " Bars are 95% confidence intervals."

@@ -205,3 +205,13 @@ func TestExport(t *testing.T) {
 		}
 	}
 }
+
+func TestBenchmarkNamesStayApart(t *testing.T) {
+	for text, want := range map[string]string{
+		"gencol-paper, rule many, β = 2": "gencol-paper,rule_many,β:2", "GenCol-": "GenCol-", "mine-8": "mine%2D8", "a/b=c_d": "a%2Fb%3Dc%5Fd",
+	} {
+		if got := benchmarkWord(text); got != want {
+			t.Errorf("%q became %q, want %q", text, got, want)
+		}
+	}
+}

@@ -121,10 +121,13 @@ func agree(a, b *run) bool {
 		near(a.objective(), b.objective(), a.slack()+b.slack())
 }
 
+// isZero reports whether the objective is 0, as far as its certificate can tell.
+func (r *run) isZero() bool { return math.Abs(r.objective()) <= r.slack() }
+
 // excess is cost less the objective of reference: relative to that objective, unless it is 0.
 func excess(cost float64, reference *run) float64 {
 	target := reference.objective()
-	if math.Abs(target) <= reference.slack() {
+	if reference.isZero() {
 		return cost - target
 	}
 	return (cost - target) / math.Abs(target)

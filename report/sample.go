@@ -91,6 +91,18 @@ func (s sample) byTrial() []sample {
 	return split(s, func(r *run) trial { return trial{r.id, r.Solver.Options.Seed} })
 }
 
+// unlikeShapes lists the sizes of instances from files if their marginals are not in one
+// proportion, to a tenth. A family's proportions are factors, and so are never pooled.
+func (s sample) unlikeShapes() []string {
+	const tolerance = 1.1
+	files := s.where(func(r *run) bool { return r.Instance.Spec.Family == "" && r.size() > 0 })
+	proportions := distinct(files, func(r *run) float64 { return r.points() / float64(r.size()*r.marginals()) })
+	if len(files) == 0 || slices.Max(proportions) <= tolerance*slices.Min(proportions) {
+		return nil
+	}
+	return distinct(files, func(r *run) string { return product(r.sizes) })
+}
+
 // tally counts the runs by outcome, as in "10 optimal, 2 time limit".
 func (s sample) tally() string {
 	groups := split(s, (*run).outcome)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/record"
 	"example.org/gencolbench/internal/table"
 )
 
@@ -55,6 +56,9 @@ func showObjective(p *page) {
 		if optimum := p.optima[r.id]; optimum != nil && r.hasPlan() && !agree(r, optimum) {
 			above = table.Number(excess(r.objective(), optimum), table.Short)
 			t.Note("The distance above the optimum, which another run certified, is relative to it unless it is 0.")
+		}
+		if r.Status == record.Limit && r.hasPlan() {
+			t.Note("At a limit, the objective is that of the best plan so far; what a solver had left unplaced is filled in by the north-west corner rule.")
 		}
 		t.Add(table.Text(instance), table.Text(r.solverName()), table.Count(len(runs)), table.Text(r.outcome()),
 			table.Number(r.objective(), table.Long), table.Number(bound, boundFormat), above, seconds.plainCell(runs))
@@ -116,21 +120,4 @@ func (p *page) drawObjectives() {
 		X: figure.Axis{Label: "final cost"}, Y: figure.Axis{Label: "solver", Categories: names},
 		Panels: []figure.Panel{panel}, Hollow: "not optimal",
 	}, "The cost at which each solver ends.", "objective")
-}
-
-func solverNames(s sample) []string {
-	var names []string
-	for _, runs := range s.bySolver() {
-		names = append(names, runs[0].solverName())
-	}
-	return names
-}
-
-// dots is a series in a figure whose rows name the solvers, so that it needs no legend.
-func (e *experiment) dots(r *run, points ...figure.Point) figure.Series {
-	return figure.Series{Kind: figure.Dots, Style: figure.Style{Look: e.looks[r.program()]}, Points: points}
-}
-
-func verticalLine(label string, x float64) figure.Series {
-	return figure.Series{Label: label, Kind: figure.Reference, Points: []figure.Point{{X: x}}}
 }

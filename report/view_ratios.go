@@ -1,9 +1,8 @@
 package report
 
 import (
-	"slices"
-
 	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/stats"
 	"example.org/gencolbench/internal/table"
 )
 
@@ -39,21 +38,13 @@ func showRatios(p *page) {
 }
 
 func (p *page) drawRatios(contenders sample) {
-	rows := distinct(contenders, func(r *run) string { return r.instanceName() })
-	panel := figure.Panel{}
-	for _, own := range contenders.bySolver() {
-		series := figure.Series{Label: own[0].solverName(), Kind: figure.Dots, Style: p.style(own[0])}
-		for _, runs := range own.byInstance() {
-			paired := pair(runs, p.baseline)
-			point := pointInRow(slices.Index(rows, runs[0].instanceName()), paired.speedup())
-			point.Hollow = paired.leftOut() != ""
-			series.Points = append(series.Points, point)
-		}
-		panel.Series = append(panel.Series, series)
+	f := figure.Figure{X: figure.Axis{Label: "speed-up over " + p.baselineName, Log: true}, Hollow: "some instances left out"}
+	f = p.dotFigure(f, contenders, func(runs sample) (stats.Estimate, bool) {
+		paired := pair(runs, p.baseline)
+		return paired.speedup(), paired.leftOut() == ""
+	})
+	for i := range f.Panels {
+		f.Panels[i].Series = append(f.Panels[i].Series, verticalLine(p.baselineName, 1))
 	}
-	panel.Series = append(panel.Series, verticalLine(p.baselineName, 1))
-	p.addFigure(figure.Figure{
-		X: figure.Axis{Label: "speed-up over " + p.baselineName, Log: true}, Y: figure.Axis{Label: "instance", Categories: rows},
-		Panels: []figure.Panel{panel}, Hollow: "some instances left out",
-	}, "The time of "+p.baselineName+" over that of each solver: geometric means over instances.", "ratios")
+	p.addFigure(f, "The time of "+p.baselineName+" over that of each solver: geometric means over instances.", "ratios")
 }

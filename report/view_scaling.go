@@ -3,8 +3,10 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/stats"
 	"example.org/gencolbench/internal/table"
 )
 
@@ -47,9 +49,9 @@ func tableAxis(varying []axis) axis { return append(varying, sizeAxis)[0] }
 
 // timeTable has a column for each solver, if they fit a page.
 func timeTable(runs sample, a axis) table.Table {
-	const mostSolvers = 5
+	const mostSolvers, mostLetters = 5, 60
 	names := solverNames(runs)
-	if len(names) > mostSolvers {
+	if len(names) > mostSolvers || len(strings.Join(names, "")) > mostLetters {
 		t := sweepTable(runs, a, seconds)
 		t.Caption = "Solve time."
 		return t
@@ -99,47 +101,9 @@ func (p *page) drawByInstance(m measure, subject string) {
 	if len(p.runs.byCell()) < 2 {
 		return
 	}
-	instances := distinct(p.runs, func(r *run) string { return r.instanceName() })
-	f := figure.Figure{
-		X: figure.Axis{Label: m.label, Log: true}, Y: figure.Axis{Label: "solver", Categories: solverNames(p.runs)}, Hollow: "not all optimal",
-	}
-	for _, group := range p.runs.byInstance() {
-		panel := figure.Panel{Title: group[0].instanceName()}
-		for _, runs := range group.bySolver() {
-			point := pointInRow(slices.Index(f.Y.Categories, runs[0].solverName()), m.median(runs))
-			point.Hollow = !runs.all(p.solved)
-			panel.Series = append(panel.Series, p.dots(runs[0], point))
-		}
-		f.Panels = append(f.Panels, panel)
-	}
-	if len(instances) > 1 {
-		f = transposed(f)
-	}
+	f := figure.Figure{X: figure.Axis{Label: m.label, Log: true}, Hollow: "not all optimal"}
+	f = p.dotFigure(f, p.runs, func(runs sample) (stats.Estimate, bool) { return m.median(runs), runs.all(p.solved) })
 	p.addFigure(f, subject+" of each solver: medians.", m.name)
-}
-
-// transposed turns panels with a row for each solver into one panel with a row for each of them.
-func transposed(f figure.Figure) figure.Figure {
-	series := make([]figure.Series, len(f.Y.Categories))
-	rows := figure.Axis{Label: "instance"}
-	for row, panel := range f.Panels {
-		rows.Categories = append(rows.Categories, panel.Title)
-		for _, dots := range panel.Series {
-			for _, point := range dots.Points {
-				s := &series[int(point.Y)]
-				s.Label, s.Kind, s.Style = f.Y.Categories[int(point.Y)], dots.Kind, dots.Style
-				point.Y = float64(row)
-				s.Points = append(s.Points, point)
-			}
-		}
-	}
-	variants := map[int]int{}
-	for i := range series {
-		series[i].Style.Variant = variants[series[i].Style.Look]
-		variants[series[i].Style.Look]++
-	}
-	f.Y, f.Panels = rows, []figure.Panel{{Series: series}}
-	return f
 }
 
 func (p *page) tabulateExponents(a axis, subject string, measures ...measure) {

@@ -13,15 +13,15 @@ import (
 func suitsStall(e *experiment) bool {
 	return slices.ContainsFunc(e.runs.where((*run).isGenCol).byCell(), func(runs sample) bool {
 		s := e.stalls(runs)
-		return len(s.excesses) > 0 && s.judged >= stats.MinMeanSamples
+		return s.stalled > 0 && s.judged >= stats.MinMeanSamples
 	})
 }
 
 // stalls is how the trials of one rule on one group of instances ended.
 type stalls struct {
 	// judged counts the trials that finished on an instance with a certified optimum.
-	judged int
-	// excesses holds, in per cent, how far above it each stalled trial stopped.
+	judged, stalled int
+	// excesses holds, in per cent, how far above it each stalled trial stopped, unless it is 0.
 	excesses []float64
 	// leftOut tells of the trials that cannot be judged.
 	leftOut string
@@ -41,7 +41,10 @@ func (e *experiment) stalls(runs sample) stalls {
 			uncertified++
 		default:
 			s.judged++
-			if !agree(r, optimum) {
+			if agree(r, optimum) {
+				continue
+			}
+			if s.stalled++; !optimum.isZero() {
 				s.excesses = append(s.excesses, 100*excess(r.objective(), optimum))
 			}
 		}
@@ -55,7 +58,7 @@ func (s stalls) share() stats.Estimate {
 	if s.judged < stats.MinMeanSamples {
 		return stats.Unknown(s.judged)
 	}
-	e := stats.Proportion(len(s.excesses), s.judged)
+	e := stats.Proportion(s.stalled, s.judged)
 	e.Value, e.Low, e.High = 100*e.Value, 100*e.Low, 100*e.High
 	return e
 }
@@ -70,7 +73,7 @@ func showStall(p *page) {
 		Caption: "How often a search rule stops above the certified optimum, by how much, and at what cost.",
 		Header:  []string{"instance", "solver", "trials", "stalled", "share (%)", "median excess (%)", "largest (%)", evaluations.label},
 		Notes: []string{"Shares have Wilson's 95% confidence interval, and need three trials. Excesses are those of the stalled trials, " +
-			"relative to the optimum unless it is 0; cost evaluations are medians. This is evidence on these instances, and no proof that a rule is safe."},
+			"relative to the optimum; an optimum of 0 gives none. Cost evaluations are medians. This is evidence on these instances, and no proof that a rule is safe."},
 	}
 	rows := figure.Axis{Label: "solver", Categories: solverNames(runs)}
 	shares := figure.Figure{X: figure.Axis{Label: "trials that stall (%)", Zero: true, Ticks: []float64{0, 25, 50, 75, 100}}, Y: rows}
@@ -84,13 +87,13 @@ func showStall(p *page) {
 				largest = slices.Max(s.excesses)
 			}
 			t.Add(table.Text(r.instanceName()), table.Text(r.solverName()), table.Count(s.judged).Remark(wording("and %s", s.leftOut)),
-				table.Count(len(s.excesses)), table.Estimate(s.share(), table.Whole), table.Number(stats.Median(s.excesses).Value, table.Short),
+				table.Count(s.stalled), table.Estimate(s.share(), table.Whole), table.Number(stats.Median(s.excesses).Value, table.Short),
 				table.Number(largest, table.Short), evaluations.plainCell(own))
-			p.addNumber(whole(len(s.excesses))+" of "+whole(s.judged), "stalled", r.instanceName(), r.solverName())
+			p.addNumber(whole(s.stalled)+" of "+whole(s.judged), "stalled", r.instanceName(), r.solverName())
 
 			row := slices.Index(rows.Categories, r.solverName())
 			cost := pointInRow(row, evaluations.median(own))
-			cost.Hollow = len(s.excesses) > 0
+			cost.Hollow = s.stalled > 0
 			sharePanel.Series = append(sharePanel.Series, p.dots(r, pointInRow(row, s.share())))
 			costPanel.Series = append(costPanel.Series, p.dots(r, cost))
 		}

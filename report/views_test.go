@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/gencolbench/instances"
 	"example.org/gencolbench/internal/record"
 )
 
@@ -120,5 +121,35 @@ func TestOutsideSolversVersionsAreListedAndNotMixedUnseen(t *testing.T) {
 	d, _ = compose(changed(one, "clp", 500, named("1.1")), nil)
 	if warnings := d.Experiments[0].Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], "clp: 1.0 and 1.1") {
 		t.Errorf("two versions give the warnings %q", warnings)
+	}
+}
+
+func TestAStallAboveZeroHasNoPercentage(t *testing.T) {
+	zero := changed(sweep(), "", 0, func(r *record.Record) { r.Objective, r.LowerBound = new(0.0), new(0.0) })
+	stalled := changed(zero, "gencol", 500, func(r *record.Record) { r.Status, r.Objective = record.Stationary, new(1.0) })
+	wantRow(t, viewed(stalled, "stall"), "3 | 3 | 100 [44, 100] | – | –")
+}
+
+func TestFilesOfUnlikeProportionsAreFlagged(t *testing.T) {
+	for second, want := range map[int]int{520: 0, 900: 1} {
+		d, _ := compose(changed(sweep()[:2], "", 0, func(r *record.Record) {
+			r.Instance.Sizes = []int{500, []int{500, second}[r.Instance.Spec.Seed]}
+			r.Instance.Digest, r.Instance.Spec = product(r.Instance.Sizes), instances.Spec{Kind: "points"}
+		}), nil)
+		if warnings := d.Experiments[0].Warnings; len(warnings) != want {
+			t.Errorf("500×500 beside 500×%d gives the warnings %q", second, warnings)
+		}
+	}
+}
+
+func TestCaptionsTellWhatAFigureLeavesOut(t *testing.T) {
+	for want, records := range map[string][]record.Record{
+		"Nothing to draw for: clp.": changed(sweep(), "clp", 0, timeOut),
+		"leaves out 1 value of 0.":  changed(sweep(), "clp", 500, func(r *record.Record) { r.PeakRSSBytes = r.IdleRSSBytes }),
+	} {
+		d, _ := compose(viewed(records, "memory"), nil)
+		if caption := d.Experiments[0].Figures[1].Caption; !strings.Contains(caption, want) {
+			t.Errorf("no %q in %q", want, caption)
+		}
 	}
 }

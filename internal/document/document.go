@@ -47,7 +47,11 @@ type Section struct {
 }
 
 // A Number is a headline figure that a paper can quote by its key.
-type Number struct{ Key, Text string }
+type Number struct {
+	Key, Text string
+	// meaning is the key before it was made safe.
+	meaning string
+}
 
 func (d *Document) sections() []Section {
 	var all []Section
@@ -69,46 +73,6 @@ func figureRows(s Section) [][]figure.Figure {
 	}
 	return rows
 }
-
-// name makes every name safe as a file name, and unique among its kind.
-func (d *Document) name() {
-	tables, figures, keys := uniqueNames{}, uniqueNames{}, uniqueNames{}
-	d.Claims.Name = tables.take(d.Claims.Name)
-	for _, s := range append([]Section{d.Origin}, d.Experiments...) {
-		for i := range s.Tables {
-			s.Tables[i].Name = tables.take(s.Tables[i].Name)
-		}
-		for i := range s.Figures {
-			s.Figures[i].Name = figures.take(s.Figures[i].Name)
-		}
-		for i := range s.Numbers {
-			s.Numbers[i].Key = keys.take(s.Numbers[i].Key)
-		}
-	}
-}
-
-type uniqueNames map[string]bool
-
-// take joins the lines of text, each reduced to a file name, with hyphens.
-func (taken uniqueNames) take(text string) string {
-	var parts []string
-	for part := range strings.Lines(text) {
-		if part = escape.FileName(part); part != "" {
-			parts = append(parts, part)
-		}
-	}
-	stem := strings.Join(parts, "-")
-	name := stem
-	for n := 2; taken[name]; n++ {
-		name = fmt.Sprintf("%s-%d", stem, n)
-	}
-	taken[name] = true
-	return name
-}
-
-// Name joins the parts of the name of a table, a figure or a number. Each part
-// is shortened by itself, so that a long one cannot push out the others.
-func Name(parts ...string) string { return strings.Join(parts, "\n") }
 
 // Print writes the tables for a terminal, with the claims last, where the eye comes to rest.
 func (d *Document) Print(w io.Writer) error {
@@ -153,7 +117,7 @@ var (
 	tableFormats = map[string]func(*table.Table) ([]byte, error){
 		".md":  markdownTable,
 		".csv": (*table.Table).CSV,
-		".tex": func(t *table.Table) ([]byte, error) { return []byte(t.LaTeX()), nil },
+		".tex": func(t *table.Table) ([]byte, error) { return []byte(t.Narrowed().LaTeX()), nil },
 	}
 	figureFormats = map[string]func(*figure.Figure) ([]byte, error){
 		".pdf": (*figure.Figure).PDF,

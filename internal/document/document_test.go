@@ -25,15 +25,31 @@ func TestWriteReplacesItsOwnFilesOnly(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(dir, "tables", "mine.csv"), nil, 0o644); err != nil {
 		t.Fatal(err)
 	}
-	if err := withTables("A b", "a/b").Write(dir); err != nil {
+	if err := withTables("A/b", "A/b").Write(dir); err != nil {
 		t.Fatal(err)
 	}
 	got, _ := filepath.Glob(filepath.Join(dir, "tables", "*.csv"))
 	for i := range got {
 		got[i] = filepath.Base(got[i])
 	}
-	if want := []string{"a-b-2.csv", "a-b.csv", "mine.csv"}; !slices.Equal(got, want) {
+	if want := []string{"a-b-part2.csv", "a-b.csv", "mine.csv"}; !slices.Equal(got, want) {
 		t.Errorf("files %q, want %q", got, want)
+	}
+}
+
+func TestANameNeverPassesToALookAlike(t *testing.T) {
+	named := func(names ...string) (unique []string) {
+		d := withTables(names...)
+		d.name()
+		for _, t := range d.Experiments[0].Tables {
+			unique = append(unique, t.Name)
+		}
+		return unique
+	}
+	for _, other := range []string{"GenCol*", "GenCol-", "gencol", "GenCol 数"} {
+		if both, left := named("GenCol", other), named(other); both[0] == both[1] || both[0] == left[0] {
+			t.Errorf("GenCol and %s are named %q, and the second alone %q", other, both, left)
+		}
 	}
 }
 

@@ -33,6 +33,7 @@ const latexPreamble = `\documentclass[a4paper]{article}
   \sbox{\fitted}{\includegraphics{#2}}\placefitted\captionof{figure}{#3}\end{minipage}\hfill}
 \newcommand{\reporttable}[2]{\par\medskip\begin{minipage}{\linewidth}\captionof{table}{#2}\end{minipage}\par\nobreak
   \input{#1}}
+\newcommand{\reportnote}[1]{\nobreak{\footnotesize\leftskip=0.08\linewidth plus 1fil\rightskip=\leftskip\parfillskip=0pt\parskip=2pt #1\par}}
 
 \begin{document}
 `
@@ -58,9 +59,9 @@ func (d *Document) latex() ([]byte, error) {
 			b.WriteString("\\par\\medskip\n\n")
 		}
 		for _, t := range s.Tables {
-			fmt.Fprintf(b, "\\reporttable{tables/%s.tex}{%s}\n", t.Name, escape.LaTeX(t.Caption))
+			fmt.Fprintf(b, "\\reporttable{tables/%s.tex}{%s}\n", t.Name, escape.LaTeX(t.Narrowed().Caption))
 			for _, note := range t.Notes {
-				fmt.Fprintf(b, "\\nobreak{\\footnotesize %s\\par}\n", escape.LaTeX(note))
+				fmt.Fprintf(b, "\\reportnote{%s}\n", escape.LaTeX(note))
 			}
 			b.WriteString("\\medskip\n\n")
 		}
@@ -81,7 +82,7 @@ func (d *Document) latexNumbers() ([]byte, error) {
 `)
 	for _, s := range d.sections() {
 		for _, number := range s.Numbers {
-			fmt.Fprintf(b, "\\defineresult{%s}{%s}\n", number.Key, escape.LaTeX(number.Text))
+			fmt.Fprintf(b, "\\defineresult{%s}{%s}%% %s\n", number.Key, escape.LaTeX(number.Text), escape.LaTeX(number.meaning))
 		}
 	}
 	return b.Bytes(), nil

@@ -45,19 +45,6 @@ func CSV(text string) string {
 	return text
 }
 
-// maxFileName leaves room for suffixes within the 255 bytes of common file systems.
-const maxFileName = 60
-
-// FileName reduces text to lower-case ASCII letters, digits and single hyphens,
-// so that it names a file in one folder on any system. It may return "".
-func FileName(text string) string {
-	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool {
-		return (r < 'a' || r > 'z') && (r < '0' || r > '9')
-	})
-	name := strings.Join(words, "-")
-	return strings.TrimRight(name[:min(len(name), maxFileName)], "-")
-}
-
 var (
 	ordinary     = []rune("0123456789−+")
 	superscripts = []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺")

@@ -20,12 +20,13 @@ func TestTextStaysText(t *testing.T) {
 		{CSV, "\t@SUM(A1)", "' @SUM(A1)"},
 		{CSV, "a=b", "a=b"},
 		{FileName, "../../Up Here.tex", "up-here-tex"},
-		{FileName, "数据", ""},
-		{FileName, strings.Repeat("abc ", 100), strings.Repeat("abc-", 14) + "abc"},
+		{FileName, "数据", Tag("数据")},
+		{FileName, "GenCol*, β = 1.5, ℓ = 1,048,576, Moré", "gencol-star-beta-1-5-l-1048576-more"},
+		{FileName, strings.Repeat("abc ", 100), strings.Repeat("abc-", 12) + Tag(strings.Repeat("abc ", 100))},
 		{LaTeX, `50% a_b \x`, `50\% a\_b \ensuremath{\backslash}x`},
 		{LaTeX, "10⁻¹² ℓ₁", `10\ensuremath{{}^{-12}} \ensuremath{\ell}\ensuremath{{}_{1}}`},
 		{LaTeX, "N = No", `\ensuremath{N}~=~No`},
-		{LaTeX, "More\u0301 数", `Mor\'{e} {[}U+6570{]}`},
+		{LaTeX, "More\u0301 数", `Mor\'{e} \allowbreak{[}U+6570{]}`},
 		{LaTeX, "--out", `-{\kern0pt}-out`},
 	} {
 		if got := c.escape(c.text); got != c.want {

@@ -91,5 +91,5 @@ func latexAccented(r rune) string {
 			return `\` + accent + "{" + string(parts[0]) + "}"
 		}
 	}
-	return fmt.Sprintf("{[}U+%04X{]}", r)
+	return fmt.Sprintf(`\allowbreak{[}U+%04X{]}`, r)
 }

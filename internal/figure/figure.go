@@ -3,9 +3,6 @@
 package figure
 
 import (
-	"math"
-	"slices"
-
 	"example.org/gencolbench/internal/table"
 )
 
@@ -71,53 +68,6 @@ type Point struct {
 	Hollow    bool
 }
 
-// Prune removes the points that the axes cannot show, and then empty series,
-// panels and rows. It reports whether a measurement is left.
-func (f *Figure) Prune() bool {
-	var panels []Panel
-	for _, panel := range f.Panels {
-		var kept []Series
-		measured := false
-		for _, series := range panel.Series {
-			var points []Point
-			for _, p := range series.Points {
-				if f.X.shows(p.X) && (f.Y.shows(p.Y) || series.upright()) {
-					points = append(points, p)
-				}
-			}
-			if series.Points = points; len(points) > 0 {
-				kept = append(kept, series)
-				measured = measured || series.Kind != Reference
-			}
-		}
-		if panel.Series = kept; measured {
-			panels = append(panels, panel)
-		}
-	}
-	f.Panels = panels
-	if f.Y.Categories != nil {
-		f.pruneRows()
-	}
-	return len(panels) > 0
-}
-
-func (f *Figure) pruneRows() {
-	var rows []float64
-	for p := range f.Measurements {
-		rows = append(rows, p.Y)
-	}
-	slices.Sort(rows)
-	rows = slices.Compact(rows)
-	for p := range f.Measurements {
-		p.Y = float64(slices.Index(rows, p.Y))
-	}
-	names := make([]string, len(rows))
-	for i, row := range rows {
-		names[i] = f.Y.Categories[int(row)]
-	}
-	f.Y.Categories = names
-}
-
 // Measurements yields the points of all series but the references.
 func (f *Figure) Measurements(yield func(*Point) bool) {
 	for _, panel := range f.Panels {
@@ -129,13 +79,6 @@ func (f *Figure) Measurements(yield func(*Point) bool) {
 			}
 		}
 	}
-}
-
-// extreme bounds what an axis shows, so that its margins and ticks stay finite.
-const extreme = 1e150
-
-func (a Axis) shows(value float64) bool {
-	return math.Abs(value) < extreme && (!a.Log || value > 1/extreme || a.Zero && value == 0)
 }
 
 // Data returns what is drawn, a row a point.

@@ -44,11 +44,7 @@ func (f *Figure) FitsColumn() bool { return f.layout().width <= columnWidth }
 func (f *Figure) layout() layout {
 	l := layout{width: pageWidth, columns: 3}
 	n := len(f.Panels)
-	widest := vg.Length(0)
-	for _, name := range f.Y.Categories {
-		widest = max(widest, textStyle(smallSize, 0, 0).Width(name))
-	}
-	switch {
+	switch widest := f.widestCategory(); {
 	case widest > columnWidth/2:
 		l.width, l.columns = pageWidth*0.75, 1
 	case n == 1:
@@ -72,6 +68,13 @@ func (f *Figure) layout() layout {
 	rows := vg.Length((n + l.columns - 1) / l.columns)
 	l.height = 2*border + legendRow*vg.Length(len(l.legend)) + rows*(l.cell.Y+gutter/2)
 	return l
+}
+
+func (f *Figure) widestCategory() (widest vg.Length) {
+	for _, name := range f.Y.Categories {
+		widest = max(widest, textStyle(smallSize, 0, 0).Width(name))
+	}
+	return min(widest, categoryRoom)
 }
 
 // titled is false for a lone panel, which the caption describes.
@@ -102,7 +105,7 @@ func (f *Figure) drawPanel(c draw.Canvas, panel Panel) {
 	p.BackgroundColor = nil
 	xs, ys := f.values(panel)
 	const axisRoom = 36 // about what the other axis takes
-	f.X.apply(&p.X, xs, c.Size().X-axisRoom)
+	f.X.apply(&p.X, xs, c.Size().X-max(axisRoom, f.widestCategory()))
 	f.Y.apply(&p.Y, ys, c.Size().Y-axisRoom)
 	p.Add(panelPlotter{panel, f.Y.Categories != nil})
 

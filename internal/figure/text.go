@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"fmt"
 	"image/color"
 
 	xfont "golang.org/x/image/font"
@@ -52,13 +53,14 @@ func (t typesetter) spans(line string, base font.Font) []span {
 			f.Style = xfont.StyleItalic
 		}
 		face := t.Fonts.Lookup(f, f.Size)
+		shown := string(r)
 		if glyph, err := face.Face.GlyphIndex(nil, r); err != nil || glyph == 0 {
-			r = '?'
+			shown = fmt.Sprintf("[%U]", r)
 		}
 		if last := len(spans) - 1; last >= 0 && spans[last].face.Font == face.Font && spans[last].rise == rise {
-			spans[last].text += string(r)
+			spans[last].text += shown
 		} else {
-			spans = append(spans, span{string(r), face, rise})
+			spans = append(spans, span{shown, face, rise})
 		}
 	}
 	return spans

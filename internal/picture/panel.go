@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.org/gencolbench/internal/figure"
 )
 
 // A panel is one set of axes.
@@ -47,17 +49,10 @@ func (w window) padded(least float64) window {
 	return w
 }
 
-// roundTicks labels the multiples of 1, 2 or 5 times a power of ten, at most eight of them.
 func roundTicks(low, high float64) (ticks []plot.Tick) {
 	const mostSteps = 7
-	step := math.Pow10(int(math.Floor(math.Log10((high - low) / mostSteps))))
-	for _, factor := range []float64{2, 2.5, 2} {
-		if high-low > mostSteps*step {
-			step *= factor
-		}
-	}
-	for n := int64(math.Ceil(low / step)); float64(n)*step <= high; n++ {
-		ticks = append(ticks, plot.Tick{Value: float64(n) * step, Label: strconv.FormatFloat(float64(n)*step, 'g', 10, 64)})
+	for _, value := range figure.RoundValues(low, high, mostSteps) {
+		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'g', 10, 64)})
 	}
 	return ticks
 }

@@ -3,6 +3,7 @@ package table
 
 import (
 	"slices"
+	"strings"
 
 	"example.org/gencolbench/internal/stats"
 )
@@ -16,6 +17,8 @@ type Table struct {
 	Rows    [][]Cell
 	// Notes explain marks and warn about what the numbers cannot carry.
 	Notes []string
+	// Subjects are the headings of columns that say what a row is about.
+	Subjects []string
 }
 
 // A Cell is a number, a remark on it or in its place, or plain text.
@@ -41,11 +44,30 @@ func (t *Table) Note(note string) {
 func (t *Table) DropEmptyColumns() {
 	for c := len(t.Header) - 1; c >= 0; c-- {
 		if !t.any(c, func(cell Cell) bool { return cell.Text != "" }) {
-			t.Header = slices.Delete(t.Header, c, c+1)
-			for r := range t.Rows {
-				t.Rows[r] = slices.Delete(t.Rows[r], c, c+1)
-			}
+			t.dropColumn(c)
 		}
+	}
+}
+
+// Narrowed returns the table for a printed page: a subject that all of several rows
+// share stands in the caption, and has no column.
+func (t *Table) Narrowed() *Table {
+	narrow := *t
+	for _, subject := range t.Subjects {
+		c := slices.Index(narrow.Header, subject)
+		if c >= 0 && len(t.Rows) > 1 && !narrow.any(c, func(cell Cell) bool { return cell.Text != narrow.Rows[0][c].Text }) {
+			narrow.Caption += " " + strings.ToUpper(subject[:1]) + subject[1:] + ": " + narrow.Rows[0][c].Text + "."
+			narrow.dropColumn(c)
+		}
+	}
+	return &narrow
+}
+
+// dropColumn leaves the slices that it shares with a copy of the table as they are.
+func (t *Table) dropColumn(c int) {
+	t.Header, t.Rows = slices.Concat(t.Header[:c], t.Header[c+1:]), slices.Clone(t.Rows)
+	for r, row := range t.Rows {
+		t.Rows[r] = slices.Concat(row[:c], row[c+1:])
 	}
 }
 

@@ -66,3 +66,18 @@ func TestLongTableIsSplitIntoPages(t *testing.T) {
 		t.Errorf("%d tabulars, want 2", got)
 	}
 }
+
+func TestAPrintedTableIsNarrowed(t *testing.T) {
+	wide := &Table{Caption: "Memory.", Header: []string{"instance", "solver", "peak memory above idle"}, Subjects: []string{"instance", "solver"}}
+	wide.Add(Text("cloud"), Text("a"), Count(1))
+	wide.Add(Text("cloud"), Text("b"), Count(2))
+	got := wide.Narrowed().LaTeX()
+	for _, want := range []string{"% Memory. Instance: cloud.\n", `solver & \shortstack[r]{\strut peak memory\\\smash{above idle}} \\`, "\nb & 2 "} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %q in\n%s", want, got)
+		}
+	}
+	if wide.Rows[0][0].Text != "cloud" || wide.Header[0] != "instance" {
+		t.Errorf("the table itself has become %+v", wide)
+	}
+}

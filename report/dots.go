@@ -1,0 +1,73 @@
+package report
+
+import (
+	"slices"
+
+	"example.org/gencolbench/internal/figure"
+	"example.org/gencolbench/internal/stats"
+)
+
+// dotFigure gives f a dot for each solver on each group of instances, with an open marker
+// unless the value is solid. The rows are the instances if there are several and markers can
+// tell the solvers apart. Else the rows are the solvers, and each group has a panel.
+func (e *experiment) dotFigure(f figure.Figure, s sample, value func(sample) (x stats.Estimate, solid bool)) figure.Figure {
+	dot := func(runs sample, row string) figure.Point {
+		x, solid := value(runs)
+		point := pointInRow(slices.Index(f.Y.Categories, row), x)
+		point.Hollow = !solid
+		return point
+	}
+	groups := s.byInstance()
+	if len(groups) > 1 && e.tellsApart(s) {
+		f.Y = figure.Axis{Label: "instance", Categories: distinct(s, func(r *run) string { return r.instanceName() })}
+		var panel figure.Panel
+		for _, own := range s.bySolver() {
+			series := figure.Series{Label: own[0].solverName(), Kind: figure.Dots, Style: e.style(own[0])}
+			for _, runs := range own.byInstance() {
+				series.Points = append(series.Points, dot(runs, runs[0].instanceName()))
+			}
+			panel.Series = append(panel.Series, series)
+		}
+		f.Panels = []figure.Panel{panel}
+		return f
+	}
+	f.Y = figure.Axis{Label: "solver", Categories: solverNames(s)}
+	for _, group := range groups {
+		panel := figure.Panel{Title: group[0].instanceName()}
+		for _, runs := range group.bySolver() {
+			panel.Series = append(panel.Series, e.dots(runs[0], dot(runs, runs[0].solverName())))
+		}
+		f.Panels = append(f.Panels, panel)
+	}
+	return f
+}
+
+// tellsApart reports whether markers alone tell the solvers apart. Variants of one differ only in tone.
+func (e *experiment) tellsApart(s sample) bool {
+	const mostTones = 3
+	return !slices.ContainsFunc(split(s, func(r *run) int { return e.looks[r.program()] }), func(alike sample) bool {
+		return len(alike.bySolver()) > mostTones
+	})
+}
+
+// pointInRow places an estimate in a row of a figure with categories.
+func pointInRow(row int, x stats.Estimate) figure.Point {
+	return figure.Point{X: x.Value, Y: float64(row), Low: x.Low, High: x.High}
+}
+
+func solverNames(s sample) []string {
+	var names []string
+	for _, runs := range s.bySolver() {
+		names = append(names, runs[0].solverName())
+	}
+	return names
+}
+
+// dots is a series in a figure whose rows name the solvers, so that it needs no legend.
+func (e *experiment) dots(r *run, points ...figure.Point) figure.Series {
+	return figure.Series{Kind: figure.Dots, Style: figure.Style{Look: e.looks[r.program()]}, Points: points}
+}
+
+func verticalLine(label string, x float64) figure.Series {
+	return figure.Series{Label: label, Kind: figure.Reference, Points: []figure.Point{{X: x}}}
+}
