@@ -40,7 +40,8 @@ func (a Axis) apply(axis *plot.Axis, values []float64, length vg.Length) {
 			}
 		}
 		high = max(high, least)
-		gap := max(math.Pow(high/least, 0.15), 3)
+		least = min(least, high/100)
+		gap := max(math.Pow(high/least, 0.22), 3)
 		scale := zeroLogScale{zero: least / gap}
 		pad := math.Pow(high/scale.zero, margin)
 		axis.Min, axis.Max, axis.Scale = scale.zero/pad, high*pad, scale

@@ -90,5 +90,5 @@ func (t *Table) latexHeading(column int, title string) string {
 	if t.Numeric(column) {
 		side = "r"
 	}
-	return fmt.Sprintf(`\shortstack[%s]{\strut %s\\\smash{%s}}`, side, escape.LaTeX(title[:middle]), escape.LaTeX(title[middle+1:]))
+	return fmt.Sprintf(`\shortstack[%s]{\strut %s\\\raisebox{0pt}[1.6ex][0pt]{%s}}`, side, escape.LaTeX(title[:middle]), escape.LaTeX(title[middle+1:]))
 }

@@ -72,7 +72,7 @@ func TestAPrintedTableIsNarrowed(t *testing.T) {
 	wide.Add(Text("cloud"), Text("a"), Count(1))
 	wide.Add(Text("cloud"), Text("b"), Count(2))
 	got := wide.Narrowed().LaTeX()
-	for _, want := range []string{"% Memory. Instance: cloud.\n", `solver & \shortstack[r]{\strut peak memory\\\smash{above idle}} \\`, "\nb & 2 "} {
+	for _, want := range []string{"% Memory. Instance: cloud.\n", `solver & \shortstack[r]{\strut peak memory\\\raisebox{0pt}[1.6ex][0pt]{above idle}} \\`, "\nb & 2 "} {
 		if !strings.Contains(got, want) {
 			t.Errorf("no %q in\n%s", want, got)
 		}
