@@ -64,8 +64,14 @@ func longestAxis(points ot.Points, entries []entry) int {
 	for axis := range points.Dim {
 		lo, hi := math.Inf(1), math.Inf(-1)
 		for _, e := range entries {
+			// Comparisons are several times as fast as min and max, which look out for NaN.
 			coordinate := points.Coords[int(e.point)*points.Dim+axis]
-			lo, hi = min(lo, coordinate), max(hi, coordinate)
+			if coordinate < lo {
+				lo = coordinate
+			}
+			if coordinate > hi {
+				hi = coordinate
+			}
 		}
 		if hi-lo > longestExtent {
 			longest, longestExtent = axis, hi-lo

@@ -99,7 +99,7 @@ func (s Set) ParaboloidMargin(p *Packet, box []Plane) float64 {
 	for axis, plane := range box {
 		for lane, x := range &p.Axes[axis] {
 			offset := x - plane.Center
-			bounds[lane] += float64(offset*offset) - float64(plane.Radius*math.Abs(offset+offset+plane.Slope))
+			bounds[lane] = math.FMA(-plane.Radius, math.Abs(offset+offset+plane.Slope), math.FMA(offset, offset, bounds[lane]))
 		}
 	}
 	return p.LeastMargin(&bounds)

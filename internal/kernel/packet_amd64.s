@@ -134,20 +134,21 @@ label:                                      \
 	VUNPCKHPD    X0, X0, X1; \
 	VMINSD       X1, X0, X0
 
-// Y13 is m − x here, so the slope is taken away from it.
+DATA two<>(SB)/8, $2.0
+GLOBL two<>(SB), RODATA|NOPTR, $8
+
+// with 2 in Y14. Y13 is m − x here, so the slope is taken away from it.
 #define PARABOLOID(at, bound, b, c) \
-	VSUBPD at(R11), Y12, Y13; \
-	VADDPD Y13, Y13, Y14;     \
-	VSUBPD Y9, Y14, Y14;      \
-	VANDPD Y15, Y14, Y14;     \
-	VMULPD Y8, Y14, Y14;      \
-	VMULPD Y13, Y13, Y13;     \
-	VSUBPD Y14, Y13, Y13;     \
-	VADDPD Y13, bound, bound
+	VSUBPD       at(R11), Y12, Y13; \
+	VFMADD231PD  Y13, Y13, bound;   \
+	VFMSUB213PD  Y9, Y14, Y13;      \
+	VANDPD       Y15, Y13, Y13;     \
+	VFNMADD231PD Y8, Y13, bound
 
 TEXT ·paraboloidVector(SB), NOSPLIT, $0-24
-	MOVQ p+0(FP), DI
-	MOVQ box+8(FP), SI
+	MOVQ         p+0(FP), DI
+	MOVQ         box+8(FP), SI
+	VBROADCASTSD two<>(SB), Y14
 	MAGNITUDE_MASK
 	EACH(ZERO)
 	OVER_PLANES(axis, PARABOLOID)

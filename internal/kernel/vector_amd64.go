@@ -2,7 +2,7 @@ package kernel
 
 import "golang.org/x/sys/cpu"
 
-var hasVector = cpu.X86.HasAVX2
+var hasVector = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 // In each routine n is a positive multiple of lanes.
 

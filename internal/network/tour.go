@@ -43,8 +43,8 @@ const (
 )
 
 func newTour(tokens []token, nodes, tokenLimit int) tour {
-	// Between a third and two thirds of √tokens balances moving tokens and raising blocks.
-	shift := max(4, bits.Len(uint(math.Sqrt(float64(len(tokens)))*2/3)))
+	// Between a sixth and a third of √tokens balances moving tokens and raising blocks.
+	shift := max(4, bits.Len(uint(math.Sqrt(float64(len(tokens)))/3)))
 	capacity := 1 << (shift - 1)
 	// Two neighbours never fit into one block, so blocks are half full on average.
 	expected := 2*len(tokens)/capacity + 8

@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"context"
+	"math"
 	"sync/atomic"
 
 	"example.org/gencolbench/internal/geometry"
@@ -70,14 +71,7 @@ func (s *side) serve(tree *geometry.Tree, leaves []geometry.Cell, best Best) (ev
 	q := query{side: s}
 	q.packet.Dim = tree.Dim
 	for _, leaf := range leaves {
-		for lane := range kernel.PacketSize {
-			position := min(int(leaf.Lo)+lane, int(leaf.Hi)-1) // spare lanes repeat the last point
-			q.packet.Slack[lane], q.packet.Position[lane] = best.Slack[tree.Points[position]], None
-			for axis := range tree.Dim {
-				q.packet.Axes[axis][lane] = tree.Axes.Along(axis)[position]
-			}
-		}
-		q.met = 0
+		q.load(tree, leaf, best)
 		q.visit(1)
 		evaluations += int64(q.met * leaf.Len())
 		for lane, point := range tree.Points[leaf.Lo:leaf.Hi] {
@@ -94,6 +88,20 @@ type query struct {
 	packet kernel.Packet
 	*side
 	met int // the number of targets
+}
+
+// load begins a query for the points of a leaf. Spare lanes get a slack that nothing can lower.
+func (q *query) load(tree *geometry.Tree, leaf geometry.Cell, best Best) {
+	for lane := range kernel.PacketSize {
+		q.packet.Slack[lane], q.packet.Position[lane] = math.Inf(-1), None
+	}
+	for lane, point := range tree.Points[leaf.Lo:leaf.Hi] {
+		q.packet.Slack[lane] = best.Slack[point]
+	}
+	for axis := range tree.Dim {
+		copy(q.packet.Axes[axis][:], tree.Axes.Along(axis)[leaf.Lo:leaf.Hi])
+	}
+	q.met = 0
 }
 
 func (q *query) visit(node int) {
