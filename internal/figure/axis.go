@@ -13,7 +13,7 @@ const (
 	// margin is the part of an axis left free at each end.
 	margin = 0.05
 	// labelRoom is the length in points that keeps the labels of powers of ten apart.
-	labelRoom = 20
+	labelRoom = 23
 )
 
 // apply sets up an axis of about the given length to show the values.

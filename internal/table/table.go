@@ -49,7 +49,7 @@ func (t *Table) DropEmptyColumns() {
 	}
 }
 
-// Narrowed returns the table for a printed page: a subject that all of several rows
+// Narrowed returns the table for a page: a subject that all of several rows
 // share stands in the caption, and has no column.
 func (t *Table) Narrowed() *Table {
 	narrow := *t
