@@ -58,7 +58,8 @@ func showObjective(p *page) {
 			t.Note("The distance above the optimum, which another run certified, is relative to it unless it is 0.")
 		}
 		if r.Status == record.Limit && r.hasPlan() {
-			t.Note("At a limit, the objective is that of the best plan so far; what a solver had left unplaced is filled in by the north-west corner rule.")
+			t.Note("At a limit, the objective is that of the best plan so far. For a solver that had given none, " +
+				"as a killed program has not, it is that of the north-west corner plan, and says nothing of the solver.")
 		}
 		t.Add(table.Text(instance), table.Text(r.solverName()), table.Count(len(runs)), table.Text(r.outcome()),
 			table.Number(r.objective(), table.Long), table.Number(bound, boundFormat), above, seconds.plainCell(runs))

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.org/gencolbench/internal/child"
+	"example.org/gencolbench/internal/tensor"
 	"example.org/gencolbench/ot"
 )
 
@@ -27,7 +28,7 @@ type Answer struct {
 }
 
 // Solve runs the program once. Costs in a table are lowered to ceiling. If ctx ends, the solution
-// is [ot.Interrupted] and has no plan.
+// is [ot.Interrupted] and has the north-west corner plan, as a simplex method would before its first pivot.
 func (r Program) Solve(ctx context.Context, p *ot.Problem, ceiling float64) (_ Answer, err error) {
 	w, err := child.NewWorkspace()
 	if err != nil {
@@ -42,7 +43,7 @@ func (r Program) Solve(ctx context.Context, p *ot.Problem, ceiling float64) (_ A
 		usage, err = w.Run(ctx, append(slices.Clone(r.Argv), problemPath, answerPath))
 	}
 	if err != nil && ctx.Err() != nil {
-		return Answer{Solution: ot.Solution{Stop: ot.Interrupted}, Usage: usage}, nil
+		return Answer{Solution: ot.Solution{Plan: tensor.Round(p.Masses, nil), Stop: ot.Interrupted}, Usage: usage}, nil
 	} else if err != nil {
 		return Answer{}, err
 	}
