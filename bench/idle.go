@@ -23,11 +23,8 @@ type idleKind struct {
 	marginals      int
 }
 
-// inChildProcess lists the solvers that take off their own idle interpreter.
-var inChildProcess = []string{"pot", "highs"}
-
 func (m *idleMemory) of(ctx context.Context, launcher worker.Launcher, run record.Record) (int64, error) {
-	if run.Solver.Command != nil || slices.Contains(inChildProcess, run.Solver.Name) {
+	if run.Solver.IsOutside() { // it takes off its own idle interpreter
 		return 0, nil
 	}
 	m.mutex.Lock()

@@ -90,8 +90,13 @@ func (r *run) outcome() string {
 	return string(r.Status)
 }
 
-// hasPlan reports whether there is a plan that the checker accepted.
-func (r *run) hasPlan() bool { return r.Objective != nil && r.Status != record.Wrong }
+// hasPlan reports whether the solver gave a plan that the checker accepted.
+func (r *run) hasPlan() bool { return r.Objective != nil && r.Status != record.Wrong && !r.killed() }
+
+// killed reports whether a limit ended an outside solver. Its record then has the cost of a stand-in plan.
+func (r *run) killed() bool {
+	return r.Solver.IsOutside() && r.Status == record.Limit && (r.Limit == "time" || r.Limit == "memory")
+}
 
 // objective is NaN without a plan.
 func (r *run) objective() float64 {

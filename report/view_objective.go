@@ -46,7 +46,7 @@ func showObjective(p *page) {
 		r := runs[0]
 		instance := joined(", ", r.instanceName(), r.memberOf(groups[r.instanceName()]))
 		bound, above := math.NaN(), table.Text("")
-		if r.LowerBound != nil {
+		if r.LowerBound != nil && !r.killed() {
 			bound = *r.LowerBound
 		}
 		boundFormat := table.Long
@@ -58,8 +58,7 @@ func showObjective(p *page) {
 			t.Note("The distance above the optimum, which another run certified, is relative to it unless it is 0.")
 		}
 		if r.Status == record.Limit && r.hasPlan() {
-			t.Note("At a limit, the objective is that of the best plan so far. For a solver that had given none, " +
-				"as a killed program has not, it is that of the north-west corner plan, and says nothing of the solver.")
+			t.Note("At a limit, the objective is that of the best plan so far; mass that a solver had not placed yet goes by the north-west corner rule.")
 		}
 		t.Add(table.Text(instance), table.Text(r.solverName()), table.Count(len(runs)), table.Text(r.outcome()),
 			table.Number(r.objective(), table.Long), table.Number(bound, boundFormat), above, seconds.plainCell(runs))

@@ -153,3 +153,9 @@ func TestCaptionsTellWhatAFigureLeavesOut(t *testing.T) {
 		}
 	}
 }
+
+func TestAKilledProgramIsGivenNoObjective(t *testing.T) {
+	killed := changed(sweep()[:1], "", 0, timeOut)
+	wantRow(t, viewed(killed, "objective"), "time limit | 1 | 1")
+	wantRow(t, viewed(changed(killed, "", 0, func(r *record.Record) { r.Solver.Command = []string{"mine"} }), "objective"), "time limit | – | –")
+}

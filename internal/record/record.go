@@ -125,6 +125,9 @@ type Solver struct {
 	StandsInFor string `json:"stands_in_for,omitempty"`
 }
 
+// IsOutside reports whether the solver is a program of its own, which is killed at a limit.
+func (s Solver) IsOutside() bool { return s.Command != nil || s.Name == "pot" || s.Name == "highs" }
+
 // Limits are those of one run; 0 means none.
 type Limits struct {
 	Seconds     float64 `json:"seconds,omitempty"`
