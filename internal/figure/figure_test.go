@@ -117,8 +117,9 @@ func TestTicks(t *testing.T) {
 	got := []string{
 		labels(logTicks(0.8, 30, 7), 0.8, 30), labels(logTicks(50, 2e5, 7), 50, 2e5), labels(logTicks(0.0055, 0.0165, 7), 0.0055, 0.0165),
 		labels(logTicks(1e-10, 2, 7), 1e-10, 2), labels(logTicks(1e-10, 2, 3), 1e-10, 2), labels(linearTicks(-0.05, 1.05), -1, 2),
+		labels(logTicks(0.8, 95, 7), 0.8, 95),
 	}
-	want := []string{"1 2 5 10 20", "10² 10³ 10⁴ 10⁵", "0.007 0.01 0.015", "10⁻¹⁰ 10⁻⁸ 10⁻⁶ 10⁻⁴ 10⁻² 10⁰", "10⁻⁸ 10⁻⁴ 10⁰", "0.0 0.2 0.4 0.6 0.8 1.0"}
+	want := []string{"1 2 5 10 20", "10² 10³ 10⁴ 10⁵", "0.007 0.01 0.015", "10⁻¹⁰ 10⁻⁸ 10⁻⁶ 10⁻⁴ 10⁻² 10⁰", "10⁻⁸ 10⁻⁴ 10⁰", "0.0 0.2 0.4 0.6 0.8 1.0", "1 3 10 30"}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

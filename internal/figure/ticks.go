@@ -13,7 +13,15 @@ import (
 )
 
 // labelledMultiples are the choices of what to label in each decade, from the sparsest.
-var labelledMultiples = [][]float64{{1}, {1, 2, 5}, {1, 1.5, 2, 3, 5, 7}}
+func labelledMultiples(decades float64) [][]float64 {
+	switch {
+	case decades < 2:
+		return [][]float64{{1}, {1, 2, 5}, {1, 1.5, 2, 3, 5, 7}}
+	case decades < 3:
+		return [][]float64{{1}, {1, 3}}
+	}
+	return [][]float64{{1}}
+}
 
 // logTicks labels powers of ten: on a long axis only some, so that there are about
 // mostLabels at most, and on a short one also multiples, so that there are three.
@@ -21,7 +29,7 @@ func logTicks(low, high float64, mostLabels int) (ticks []plot.Tick) {
 	const fewestLabels = 3
 	decades := math.Log10(high / low)
 	stride := int(decades/float64(mostLabels)) + 1
-	for _, multiples := range labelledMultiples {
+	for _, multiples := range labelledMultiples(decades) {
 		labels := 0
 		ticks = decadeTicks(low, high, stride, multiples)
 		for _, tick := range ticks {
@@ -29,7 +37,7 @@ func logTicks(low, high float64, mostLabels int) (ticks []plot.Tick) {
 				labels++
 			}
 		}
-		if labels >= fewestLabels || decades >= 2 {
+		if labels >= fewestLabels {
 			break
 		}
 	}
