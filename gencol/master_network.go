@@ -28,7 +28,7 @@ func (j *job) runOnNetwork(p *ot.Problem, basis network.Basis) *run {
 	basis.Arcs = append(make([]network.Arc, 0, j.reserve(p)), basis.Arcs...)
 	settings := network.Settings{Block: plainPivotBlock, Eager: !j.uses(BlockedTour)}
 	if j.inOrder {
-		settings.Block = refinedPivotBlock
+		settings.Block, settings.Sorted = refinedPivotBlock, true
 	}
 	r.master = networkMaster{network.New(basis, settings)}
 	return r

@@ -37,6 +37,8 @@ type Basis struct {
 type Settings struct {
 	// Block is the number of arcs among which the best one enters.
 	Block int
+	// Sorted keeps the arcs outside the tree roughly in the order of their sources.
+	Sorted bool
 	// Eager rewrites the potential of each node that a pivot moves, as the
 	// textbook does, in place of one offset for a block of the tour.
 	Eager bool
@@ -70,10 +72,11 @@ type Network struct {
 	flows []int64
 	tour  tour
 
-	// The other arcs, in no order:
-	idle    []Arc
-	numbers []int32
-	cursor  int // where the search for an entering arc goes on
+	// The other arcs:
+	idle      []Arc
+	numbers   []int32
+	cursor    int // where the search for an entering arc goes on
+	misplaced int // how many came, new or from the tree, since the last sort
 
 	count int32 // of all arcs
 	accuracy
@@ -109,6 +112,7 @@ func New(basis Basis, settings Settings) *Network {
 func (n *Network) Add(arc Arc) {
 	n.idle, n.numbers = append(n.idle, arc), append(n.numbers, n.count)
 	n.count++
+	n.misplaced++
 }
 
 // Remove drops arcs, none of which may carry flow. The others keep their order.

@@ -87,7 +87,7 @@ func TestFlowStaysOptimalAsArcsComeAndGo(t *testing.T) {
 				basis.Arcs[n].Cost = cost()
 			}
 			m.arcs = slices.Clone(basis.Arcs)
-			m.Network = network.New(basis, network.Settings{Block: 1 + random.IntN(40), Eager: seed&4 == 0})
+			m.Network = network.New(basis, network.Settings{Block: 1 + random.IntN(40), Eager: seed&4 == 0, Sorted: seed&8 == 0})
 			for round := range 6 {
 				for range sources + sinks {
 					arc := network.Arc{Source: int32(random.IntN(sources)), Sink: int32(random.IntN(sinks)), Cost: cost()}

@@ -16,6 +16,9 @@ const (
 // first it returns its error; the flow is feasible at all times.
 func (n *Network) Solve(ctx context.Context) (pivots int64, err error) {
 	n.noise = heightNoise
+	if n.settings.Sorted && n.misplaced >= len(n.idle)/sortAtOneIn {
+		n.sortIdle()
+	}
 	for {
 		tolerance := n.tolerance
 		made, optimal := n.pivotStretch(ctx)
@@ -71,6 +74,7 @@ func (n *Network) pivot(slot int, reducedCost float64) {
 	m.descent, m.subtreeIsSmall = n.links[leaving].descent, moved <= n.root/2
 	entering := link{cost: n.idle[slot].Cost, number: n.numbers[slot], descent: m.descent}
 	n.retire(leaving, slot)
+	n.misplaced++
 	n.augment(innerPath, flow, -moved)
 	n.augment(outerPath, flow, moved)
 	n.reverseStem(innerPath[:leavingAt+1], node{parent: m.outer, size: moved}, entering, flow)
