@@ -87,9 +87,17 @@ func (m *Model) Dual() []float64 { return unsafe.Slice(m.c.rowPrice(m.handle), m
 // A Basis holds the state of each column.
 type Basis []byte
 
+// The states of a column, in the low bits of its byte.
+const (
+	stateBits = 7
+
+	basic        = 1
+	atLowerBound = 3
+	superbasic   = 4 // outside the basis, and yet off its bound
+)
+
 // Has reports whether a column is basic.
 func (b Basis) Has(column int) bool {
-	const stateBits, basic = 7, 1
 	return column < len(b) && b[column]&stateBits == basic
 }
 
@@ -100,6 +108,17 @@ func (m *Model) Basis() Basis {
 		return nil
 	}
 	return unsafe.Slice(states, m.columns)
+}
+
+// DropSuperbasics puts the columns outside the basis on their bound, and reports whether any was off it.
+func (m *Model) DropSuperbasics() (dropped bool) {
+	states, x := m.Basis(), m.Primal()
+	for j, state := range states {
+		if state&stateBits == superbasic {
+			states[j], x[j], dropped = state&^stateBits|atLowerBound, 0, true
+		}
+	}
+	return dropped
 }
 
 // A Matrix reads a model's columns in place.

@@ -298,3 +298,26 @@ func TestBadProgramsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// With tied costs the product plan can be optimal as it is, and it has mass everywhere.
+func TestASuggestedPlanEndsOnAVertex(t *testing.T) {
+	forEngines(t, func(t *testing.T, create constructor) {
+		for seed := range uint64(140) {
+			sizes := shape(seed)
+			b, columns, _ := transport(seed, sizes)
+			product := make([]float64, len(columns))
+			for j, c := range columns {
+				product[j] = 1
+				for _, i := range c.rows {
+					product[j] *= b[i]
+				}
+			}
+			p := track(t, create, b, columns)
+			p.Suggest(product)
+			p.solve()
+			if support, rank := floats.Count(func(mass float64) bool { return mass > 0 }, p.Masses()), len(b)-len(sizes)+1; support > rank {
+				t.Errorf("seed %d: %d columns have mass, and the rank is %d", seed, support, rank)
+			}
+		}
+	})
+}

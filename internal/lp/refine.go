@@ -56,6 +56,12 @@ func (p *clpProgram) run(ctx context.Context) error {
 		}
 		outcome = p.model.Solve(ctx, method)
 		p.pivots += outcome.Pivots
+		// A values pass may leave mass on columns of reduced cost 0 outside the basis. Without
+		// it the basis is still dual feasible, so the dual simplex goes on to a vertex.
+		if outcome.Status == clp.Optimal && method == clp.ValuesPass && p.model.DropSuperbasics() {
+			outcome = p.model.Solve(ctx, clp.Dual)
+			p.pivots += outcome.Pivots
+		}
 		// An answer that CLP has reservations about gets a second pass; it is measured in any case.
 		if outcome.Status == clp.Optimal && outcome.Secondary != 0 {
 			outcome = p.model.Solve(ctx, clp.Primal)
