@@ -2,7 +2,6 @@ package cost
 
 import (
 	"context"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -44,39 +43,70 @@ func (s *Spline) newGraph() *maxsum.Graph {
 	return maxsum.New(s, sizes, terms)
 }
 
-// knotTerm is |a − 2b + c|² as a [maxsum.Function].
+// knotTerm is |a − 2b + c|² as a [maxsum.Function]. It rounds each bend as [Spline.At] does, as a
+// difference of two steps. Where the steps are far longer than the bend, any other order gives another cost.
 type knotTerm struct {
 	sites
 	byAxis [][]float64 // each marginal's coordinates, one axis after another
 }
 
-// Line is a multiple of the squared distance from the place that would make the path straight.
+// Line implements [maxsum.Function].
 func (t *knotTerm) Line(config, scope []int, free, first int, buffer []float64) []float64 {
-	// That place is origin + factor·(origin − other).
-	origin, other, factor, weight := scope[1], scope[2-free], 1.0, 1.0
-	if free == 1 {
-		origin, other, factor, weight = scope[0], scope[2], -0.5, 4
-	}
-	x, y := t.sites[origin].At(config[origin]), t.sites[other].At(config[other])
-	points := t.sites[scope[free]]
-	straight, accurate := make([]float64, 0, 16), true
-	for axis := range x {
-		step := factor * (x[axis] - y[axis])
-		straight = append(straight, x[axis]+step)
-		accurate = accurate && math.Abs(straight[axis]-x[axis]-step) <= roundoff*math.Abs(step)
-	}
-	if !accurate { // far from zero, the place itself may have lost the digits of a short step
-		clear(buffer)
-		points.Coords = points.Coords[first*points.Dim:]
-		for axis := range x {
-			addSquares(buffer, points, axis, weight, x[axis], factor*(x[axis]-y[axis]))
+	clear(buffer)
+	size := t.sites[scope[free]].Len()
+	for axis := range t.dim() {
+		line := t.byAxis[scope[free]][axis*size+first:][:len(buffer)]
+		if free == 1 {
+			before, after := t.coordinate(config, scope[0], axis), t.coordinate(config, scope[2], axis)
+			for n, middle := range line {
+				bend := (after - middle) - (middle - before)
+				buffer[n] += bend * bend
+			}
+			continue
 		}
-		return buffer
+		middle := t.coordinate(config, scope[1], axis)
+		step := middle - t.coordinate(config, scope[2-free], axis)
+		for n, end := range line {
+			bend := (end - middle) - step
+			buffer[n] += bend * bend
+		}
 	}
-	byAxis := t.byAxis[scope[free]]
-	kernel.Fastest().SquaredDistances(straight, byAxis[first:], points.Len(), buffer)
-	if weight != 1 {
-		floats.Scale(weight, buffer)
+	return buffer
+}
+
+// ForOneThread implements [maxsum.Caching].
+func (t *knotTerm) ForOneThread() maxsum.Function {
+	const cacheLine = 8 // keeps the threads' steps apart
+	return &knotCache{knotTerm: t, end: noEntry, step: make([]float64, t.dim(), t.dim()+cacheLine)}
+}
+
+// A knotCache keeps the steps from one middle point to all points of the marginal at one end.
+// A line along that end is then a row of squared distances between steps.
+type knotCache struct {
+	*knotTerm
+	end, middle, point int       // the two marginals, and the middle one's point
+	steps              []float64 // one axis after another
+	step               []float64 // from the other end to the middle
+}
+
+// Line implements [maxsum.Function].
+func (c *knotCache) Line(config, scope []int, free, first int, buffer []float64) []float64 {
+	if free == 1 {
+		return c.knotTerm.Line(config, scope, free, first, buffer)
 	}
+	end, middle, other := scope[free], scope[1], scope[2-free]
+	x, y := c.sites[middle].At(config[middle]), c.sites[other].At(config[other])
+	size := len(c.byAxis[end]) / len(x)
+	if end != c.end || middle != c.middle || config[middle] != c.point {
+		c.end, c.middle, c.point = end, middle, config[middle]
+		c.steps = append(c.steps[:0], c.byAxis[end]...)
+		for axis, coordinate := range x {
+			floats.AddConst(-coordinate, c.steps[axis*size:][:size])
+		}
+	}
+	for axis := range x {
+		c.step[axis] = x[axis] - y[axis]
+	}
+	kernel.Fastest().SquaredDistances(c.step, c.steps[first:], size, buffer)
 	return buffer
 }

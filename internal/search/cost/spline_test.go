@@ -35,6 +35,32 @@ func TestSplineReportsTheBestPathThroughEachPoint(t *testing.T) {
 	}
 }
 
+// Each marginal is far ahead of the last, so that a step has digits which a bend lacks.
+func TestSplinePricingRoundsAsTheCostDoes(t *testing.T) {
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 7))
+		dim, speed := 1+random.IntN(2), []float64{1.37e6, 1.37e10}[random.IntN(2)]
+		points := make([]ot.Points, 3+random.IntN(2))
+		sizes, u := make([]int, len(points)), make(ot.Potentials, len(points))
+		for k := range points {
+			points[k].Dim, sizes[k] = dim, 2+random.IntN(9)
+			for range dim * sizes[k] {
+				points[k].Coords = append(points[k].Coords, float64(k)*speed+random.Float64())
+			}
+			for range sizes[k] {
+				u[k] = append(u[k], random.Float64())
+			}
+		}
+		c := NewSpline(points)
+		want, noise := largestGain(c, u, sizes)
+		for _, found := range []func([]int, float64){nil, func([]int, float64) {}} {
+			if got := c.Price(t.Context(), u, math.Inf(-1), found); !near(got, want, noise) {
+				t.Fatalf("seed %d: the bound is %v, want %v", seed, got, want)
+			}
+		}
+	}
+}
+
 // The potentials are nearly feasible and tight at every point, as they are for most of a solve.
 func BenchmarkSplinePricing(b *testing.B) {
 	for _, c := range []struct{ marginals, size, dim int }{{10, 100, 1}, {10, 100, 2}, {5, 20, 2}, {6, 300, 2}} {

@@ -45,6 +45,9 @@ func (c *cursor) enter(e *elimination, b *bucket) {
 }
 
 func (c *cursor) add(function Function, scope []int) {
+	if caching, ok := function.(Caching); ok {
+		function = caching.ForOneThread()
+	}
 	in := input{function, scope, slices.Index(scope, c.bucket.marginal)}
 	if walk := c.bucket.walk; len(walk) > 0 && slices.Contains(scope, walk[len(walk)-1]) {
 		c.inner = append(c.inner, in)

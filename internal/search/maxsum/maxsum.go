@@ -28,6 +28,12 @@ type Function interface {
 	Line(config, scope []int, axis, first int, buffer []float64) []float64
 }
 
+// A Caching function is faster if it may keep something from one line to the next.
+type Caching interface {
+	// ForOneThread returns the same function, for one goroutine at a time.
+	ForOneThread() Function
+}
+
 // A Term is a function of the points of some marginals.
 type Term struct {
 	// Scope lists those marginals, each once.
