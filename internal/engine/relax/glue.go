@@ -74,7 +74,7 @@ func (free) At([]int) float64 { return 0 }
 // if two plans disagree on whether a point has mass. When ctx ends, it glues the plans that solve then gives.
 func (tree *Tree) Solve(ctx context.Context, solve Solver) (ot.Solution, bool) {
 	masses := tree.problem.Masses
-	glued := ot.Solution{Plan: ot.Plan{{Config: make([]int, len(masses)), Mass: 1}}}
+	var glued ot.Solution
 	for _, marginal := range masses {
 		glued.Potentials = append(glued.Potentials, make([]float64, len(marginal)))
 	}
@@ -95,7 +95,11 @@ func (tree *Tree) Solve(ctx context.Context, solve Solver) (ot.Solution, bool) {
 		default:
 			return ot.Solution{}, false
 		}
-		glued.Plan = glue(glued.Plan, s.Plan, t, slices.IndexFunc(t.Scope, func(k int) bool { return reached[k] }))
+		if n == 0 {
+			glued.Plan = embed(s.Plan, t.Scope, len(masses))
+		} else {
+			glued.Plan = glue(glued.Plan, s.Plan, t, slices.IndexFunc(t.Scope, func(k int) bool { return reached[k] }))
+		}
 		if glued.Plan == nil {
 			return ot.Solution{}, false
 		}
@@ -104,6 +108,19 @@ func (tree *Tree) Solve(ctx context.Context, solve Solver) (ot.Solution, bool) {
 		}
 	}
 	return glued, true
+}
+
+// embed gives a term's atoms an entry for every marginal. Their masses stay as they are, to the last digit.
+func embed(plan ot.Plan, scope []int, marginals int) ot.Plan {
+	var atoms ot.Plan
+	for _, atom := range plan {
+		config := make([]int, marginals)
+		for axis, k := range scope {
+			config[k] = atom.Config[axis]
+		}
+		atoms = append(atoms, ot.Atom{Config: config, Mass: atom.Mass})
+	}
+	return atoms
 }
 
 // glue sets the atoms' entries in a term's scope by that term's plan. The two agree on the term's

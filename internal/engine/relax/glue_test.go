@@ -39,6 +39,29 @@ func TestGluedPlansAreOptimalVertices(t *testing.T) {
 	}
 }
 
+// An optimum of 0 leaves the checker no tolerance for a mass that has been rounded.
+func TestAChainOfEqualMarginalsKeepsTheirMasses(t *testing.T) {
+	for seed := range uint64(6) {
+		p := kind{withTerms("chain: dist(a, b)^2"), true}.problem(seed)
+		s, _ := relax.NewTree(p).Solve(t.Context(), func(_ context.Context, term *ot.Problem) (ot.Solution, error) {
+			zeros := make([]float64, len(term.Masses[0]))
+			diagonal := ot.Solution{Potentials: ot.Potentials{zeros, zeros}}
+			for i, mass := range term.Masses[0] {
+				diagonal.Plan = append(diagonal.Plan, ot.Atom{Config: []int{i, i}, Mass: mass})
+			}
+			return diagonal, nil
+		})
+		if len(s.Plan) != len(p.Masses[0]) {
+			t.Fatalf("seed %d: %d atoms for %d points", seed, len(s.Plan), len(p.Masses[0]))
+		}
+		for _, atom := range s.Plan {
+			if want := p.Masses[0][atom.Config[0]]; atom.Mass != want {
+				t.Errorf("seed %d: %v has the mass %v, want %v", seed, atom.Config, atom.Mass, want)
+			}
+		}
+	}
+}
+
 func TestCyclesAreNoTrees(t *testing.T) {
 	for _, spec := range []instances.Spec{
 		withTerms("chain: dist(a, b)", "3,0: dist(a, b)"),
