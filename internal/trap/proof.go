@@ -51,10 +51,10 @@ func (s Setting) Prove(c Candidate) (*Proof, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !isBelow(best.value, p.supportCost()) {
+	if !best.isBelow(p.supportCost()) {
 		return nil, fmt.Errorf("%w: the plan is optimal", ErrNoTrap)
 	}
-	duals, err := p.strictDuals(columns)
+	duals, err := p.strictDuals(columns, best.unit)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +62,7 @@ func (s Setting) Prove(c Candidate) (*Proof, error) {
 	if err := p.proveBetter(proof, best.support); err != nil {
 		return nil, err
 	}
-	return proof, p.proveOnlyOptimum(proof, columns, duals)
+	return proof, p.proveOnlyOptimum(proof, columns, duals, best.unit)
 }
 
 // asMultisets merges the atoms that are reorderings of each other. Any masses serve on the result.
@@ -76,12 +76,12 @@ func (c Candidate) asMultisets() Candidate {
 
 // strictDuals guesses potentials that leave slack on every child: those of the program in
 // which the children are as much cheaper as they can be without taking mass.
-func (p *program) strictDuals(columns [][]int) ([]float64, error) {
+func (p *program) strictDuals(columns [][]int, unit float64) ([]float64, error) {
 	own := p.supportCost()
-	scale := max(math.Abs(own), 1)
+	scale := max(math.Abs(own), unit)
 	holds := func(discount float64) ([]float64, bool) {
 		best, err := p.solve(columns, len(p.Support), discount)
-		return best.duals, err == nil && !isBelow(best.value, own)
+		return best.duals, err == nil && !best.isBelow(own)
 	}
 	least := 1e3 * resolution * scale
 	duals, ok := holds(least)
@@ -160,7 +160,7 @@ func (p *program) proveBetter(proof *Proof, support [][]int) error {
 }
 
 // proveOnlyOptimum rounds the guessed potentials to the simplest fractions that prove it.
-func (p *program) proveOnlyOptimum(proof *Proof, columns [][]int, duals []float64) error {
+func (p *program) proveOnlyOptimum(proof *Proof, columns [][]int, duals []float64, unit float64) error {
 	inverse, err := p.inverse(p.Support)
 	if err != nil {
 		return err
@@ -173,7 +173,8 @@ func (p *program) proveOnlyOptimum(proof *Proof, columns [][]int, duals []float6
 	}
 	// The barycenter's costs have the denominator N².
 	squared := float64(len(p.Points) * len(p.Points))
-	for _, denominator := range []float64{1, 2, squared, 2 * squared, 4 * squared, 1000, 0x1p50} {
+	finest := math.Ldexp(1, min(50-math.Ilogb(unit), 1000))
+	for _, denominator := range []float64{1, 2, squared, 2 * squared, 4 * squared, 1000, finest} {
 		proof.Potentials = proof.Potentials[:0]
 		for _, dual := range duals {
 			rounded := new(big.Rat).Quo(rational(math.Round(dual*denominator)), rational(denominator))

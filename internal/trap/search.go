@@ -19,6 +19,9 @@ type Space struct{ Marginals, Size, Dim, Span int }
 // maxConfigurations keeps the full program, which each stall is compared with, small.
 const maxConfigurations = 1 << 16
 
+// maxSpan leaves the costs digits enough to tell neighbouring points apart.
+const maxSpan = 1_000_000
+
 // Validate reports what makes the space empty or too large.
 func (s Space) Validate() error {
 	switch {
@@ -26,6 +29,8 @@ func (s Space) Validate() error {
 		return errors.New("a search needs at least 2 marginals, a positive size and span, and a dim from 1 to 100")
 	case math.Pow(float64(s.Size), float64(s.Marginals)) > maxConfigurations || s.Marginals > 16:
 		return fmt.Errorf("a search takes at most 16 marginals and %d configurations", maxConfigurations)
+	case s.Span > maxSpan:
+		return fmt.Errorf("the span is %d; a search takes at most %d", s.Span, maxSpan)
 	case math.Pow(float64(s.Span)+1, float64(s.Dim)) < float64(s.Size):
 		return fmt.Errorf("coordinates from 0 to %d give fewer than %d points", s.Span, s.Size)
 	}
@@ -137,11 +142,11 @@ func (s Setting) descend(c Candidate) (*Candidate, error) {
 		if err != nil {
 			return nil, err
 		}
-		falls = math.IsInf(current.value, 1) || isBelow(next.value, current.value)
+		falls = math.IsInf(current.value, 1) || next.isBelow(current.value)
 		current = next
 	}
 	best, err := p.solve(p.everything(), 0, 0)
-	if err != nil || !isBelow(best.value, current.value) {
+	if err != nil || !best.isBelow(current.value) {
 		return nil, err
 	}
 	stall := &Candidate{Points: c.Points, Support: current.support}

@@ -2,6 +2,7 @@ package trap
 
 import (
 	"iter"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -35,13 +36,21 @@ func isSmaller(a, b Candidate) bool {
 	return slices.Compare(extent(a), extent(b)) < 0
 }
 
-// variants yields the candidate without each of its atoms, and with some of its coordinates lower by 1.
+// wideSpan is the coordinate from which steps of 1 alone would take too long.
+const wideSpan = 32
+
+// variants yields the candidate without each of its atoms, then at half its size if it is
+// wide, and then with some of its coordinates lower by 1.
 func (s Setting) variants(c Candidate) iter.Seq[Candidate] {
 	return func(yield func(Candidate) bool) {
 		for n := range c.Support {
 			if len(c.Support) > 1 && !yield(s.withoutAtom(c, n)) {
 				return
 			}
+		}
+		isWide := func(points ot.Points) bool { return slices.Max(points.Coords) >= wideSpan }
+		if slices.ContainsFunc(c.Points, isWide) && !yield(halved(c)) {
+			return
 		}
 		for k, points := range c.Points {
 			for n, from := range points.Coords {
@@ -54,6 +63,17 @@ func (s Setting) variants(c Candidate) iter.Seq[Candidate] {
 			}
 		}
 	}
+}
+
+func halved(c Candidate) Candidate {
+	c.Points = slices.Clone(c.Points)
+	for k, points := range c.Points {
+		c.Points[k].Coords = make([]float64, len(points.Coords))
+		for n, coordinate := range points.Coords {
+			c.Points[k].Coords[n] = math.Floor(coordinate / 2)
+		}
+	}
+	return c
 }
 
 func (s Setting) lowered(c Candidate, k int, moves func(coordinate int) bool) Candidate {

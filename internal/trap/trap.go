@@ -139,7 +139,9 @@ func distinct(configs [][]int) [][]int {
 
 // An optimum is that of the program on some columns, in floating point.
 type optimum struct {
-	value         float64
+	value float64
+	// unit is the largest size of a column's cost, or 1 if that is less. Differences far below it are rounding.
+	unit          float64
 	support       [][]int
 	masses, duals []float64
 }
@@ -151,12 +153,13 @@ func (p *program) solve(columns [][]int, undiscounted int, discount float64) (op
 		return optimum{}, err
 	}
 	defer simplex.Close()
-	costs := make([]float64, len(columns))
+	costs, largest := make([]float64, len(columns)), 0.0
 	for n, config := range columns {
 		costs[n] = p.problem.Cost.At(config)
 		if math.IsNaN(costs[n]) || math.IsInf(costs[n], 0) {
 			return optimum{}, fmt.Errorf("the cost of %v between the points %v is %v", config, p.Points, costs[n])
 		}
+		largest = max(largest, math.Abs(costs[n]))
 		if n >= undiscounted {
 			costs[n] -= discount
 		}
@@ -165,7 +168,7 @@ func (p *program) solve(columns [][]int, undiscounted int, discount float64) (op
 	if _, err := simplex.Solve(context.Background()); err != nil {
 		return optimum{}, err
 	}
-	best := optimum{duals: slices.Clone(simplex.Duals())}
+	best := optimum{unit: min(largest, 1), duals: slices.Clone(simplex.Duals())}
 	for n, mass := range simplex.Masses() {
 		if mass > resolution {
 			best.value += mass * costs[n]
@@ -186,4 +189,6 @@ func (p *program) supportCost() (total float64) {
 	return total
 }
 
-func isBelow(a, b float64) bool { return a < b-resolution*max(math.Abs(a), math.Abs(b), 1) }
+func (o optimum) isBelow(cost float64) bool {
+	return o.value < cost-resolution*max(math.Abs(o.value), math.Abs(cost), o.unit)
+}
