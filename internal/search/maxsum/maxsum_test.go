@@ -151,6 +151,28 @@ func wantLargestGain(t *testing.T, g *Graph, u ot.Potentials, threshold, want fl
 	return got
 }
 
+// A point of tiny mass may have a huge potential. Its rounding must not reach the gains through other points.
+func TestAHugePotentialHidesNoOtherGain(t *testing.T) {
+	const huge = 0x1p58
+	for seed := range uint64(400) {
+		random := rand.New(rand.NewPCG(seed, 9))
+		s := &tableSum{sizes: []int{3, 3, 3, 3}}
+		u, scope := s.drawPotentials(random), random.Perm(len(s.sizes))
+		s.add(random, scope[2:]...)
+		dear := s.add(random, scope[:2]...)
+		u[scope[0]][0] = huge
+		for j := range s.sizes[scope[1]] {
+			dear.Values[j] = 2 * huge
+		}
+		largest := slices.Max(s.enumerate(u, -1000)[0])
+		for name, g := range s.methods() {
+			if bound := g.Price(t.Context(), u, largest-1, nil); largest > -1000 && bound != largest {
+				t.Fatalf("%s, seed %d: the largest gain is given as %v, want %v", name, seed, bound, largest)
+			}
+		}
+	}
+}
+
 func TestPricingAgreesWithEnumeration(t *testing.T) {
 	for seed := range uint64(400) {
 		random := rand.New(rand.NewPCG(seed, 1))

@@ -20,6 +20,7 @@ type searcher struct {
 	// relaxed[depth] is that list with the messages of the deeper entries.
 	relaxed        [][]float64
 	cheapest       []float64 // the least of each top list
+	shallower      []float64 // the sum of those before each
 	candidates     [][]child // by depth
 	shared, buffer []float64
 
@@ -45,6 +46,7 @@ func (b *branching) searcher(worker int) *searcher {
 		branching:  b,
 		config:     newConfig(marginals),
 		cheapest:   make([]float64, marginals),
+		shallower:  make([]float64, marginals),
 		candidates: make([][]child, marginals),
 		shared:     make([]float64, largest),
 		buffer:     make([]float64, largest),
@@ -182,10 +184,11 @@ func (s *searcher) children(depth int, slack float64) []child {
 // filter fills the relaxed lists from a depth on, and reports whether anything can be below
 // the level. A point gets +Inf if it is too dear even with the cheapest of everything else.
 func (s *searcher) filter(depth, first int, slack float64) bool {
+	lists := 0.0
 	for free := depth; free < len(s.order); free++ {
 		list := s.top(free)[first:]
-		s.cheapest[free] = floats.Min(list)
-		slack += s.cheapest[free]
+		s.cheapest[free], s.shallower[free] = floats.Min(list), lists
+		lists += s.cheapest[free]
 		for n := range s.ending[free] {
 			if t := &s.ending[free][n]; t.second >= depth {
 				slack += t.Floor
@@ -193,11 +196,13 @@ func (s *searcher) filter(depth, first int, slack float64) bool {
 		}
 		s.spent += 4*(len(list)+len(s.ending[free])) + lineOverhead
 	}
-	if !(slack < s.level) {
+	if !(slack+lists < s.level) {
 		return false
 	}
-	for free := depth; free < len(s.order); free++ {
-		others, relaxed := slack-s.cheapest[free], s.relaxed[free][first:]
+	// A list's own least is left out, not subtracted: if it is huge, it would round the others away.
+	for free := len(s.order) - 1; free >= depth; free-- {
+		others, relaxed := slack+s.shallower[free], s.relaxed[free][first:]
+		slack += s.cheapest[free]
 		for i, added := range s.top(free)[first:] {
 			relaxed[i] = added
 			if others+added >= s.level {
