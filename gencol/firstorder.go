@@ -51,6 +51,7 @@ type firstOrder struct {
 	rowLayout
 	solver *pdhg.Solver
 	search *Search
+	pricer ot.Pricer
 	local  SearchRule // for where exact pricing has a budget
 	scale  float64    // Σ γ·|c| of the first plan
 }
@@ -112,6 +113,7 @@ func (f *firstOrder) addColumn(config []int32, cost, mass float64) {
 // iterate runs rounds until the simplex should take over, or the run should end.
 func (f *firstOrder) iterate(ctx context.Context) error {
 	f.pricesAll, f.local = !f.symmetric, changes{1}
+	f.pricer = f.fastestPricer(f.problem.Cost)
 	if descent, ok := newDescentRule(f.run); ok {
 		f.local = descent
 	}
@@ -167,7 +169,7 @@ func (f *firstOrder) breed() {
 		}
 	}
 	if f.pricesAll {
-		exact := &pricedRule{pricer: f.problem.Cost.(ot.Pricer)}
+		exact := &pricedRule{pricer: f.pricer}
 		f.search.try(exact)
 		f.pricesAll = exact.complete
 	}

@@ -97,7 +97,7 @@ func Features() []Choice[Feature] {
 		{CrashBasis, "CLP starts from a basis guessed from the first masses"},
 		{Descent, "for Coulomb in the symmetric form, a local search finds a child through each point"},
 		{KnownPotentials, "for Coulomb sites on a line, the potentials of the known solution serve as the proof"},
-	}, slices.Concat(pairFeatures(), networkFeatures(), boundFeatures())...)
+	}, slices.Concat(pairFeatures(), networkFeatures(), boundFeatures(), pictureFeatures())...)
 }
 
 // Resolve checks the options, and returns them with the defaults filled in and the

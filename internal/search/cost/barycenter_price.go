@@ -68,7 +68,11 @@ func (b *Barycenter) searchBoxes(t *tally) {
 		}
 		results[n] = searches[worker].search(parts[n], all)
 	})
+	t.recordBest(results)
+}
 
+// recordBest takes in the bounds of all parts, and records the best of their candidates through each point.
+func (t *tally) recordBest(results []boxResult) {
 	best := newBestThrough(t.u)
 	for _, result := range results {
 		t.giveUp(result.bound)
