@@ -31,7 +31,7 @@ func Starts() []Choice[Start] {
 		{StartNorthWest, "the north-west corner plan"},
 		{StartRandom, "the north-west corner plan of the shuffled points"},
 		{StartGreedy, "the cheapest pairs first; two marginals"},
-		{StartMultiscale, "coarse to fine on k-d trees; two marginals with coordinates"},
+		{StartMultiscale, "coarse to fine on k-d trees; two marginals with coordinates, or a barycenter"},
 		{StartMatching, "the marginals are matched in turn and then again, each by a two-marginal solve"},
 	}
 }

@@ -25,6 +25,11 @@ func (j *job) startByMatching(ctx context.Context, p *ot.Problem) (*run, error) 
 	if err != nil {
 		return nil, err
 	}
+	return j.startByRematching(ctx, p, plan)
+}
+
+// startByRematching improves a plan by rematch, and starts from that.
+func (j *job) startByRematching(ctx context.Context, p *ot.Problem, plan ot.Plan) (r *run, err error) {
 	if !j.takesFirstOrder(p) || ended(ctx) {
 		plan, _, err = j.rematch(ctx, p, plan, maxSweeps)
 		if err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"example.org/gencolbench/internal/engine/network"
+	"example.org/gencolbench/internal/search/cost"
 	"example.org/gencolbench/internal/search/multiscale"
 	"example.org/gencolbench/internal/search/pricing"
 	"example.org/gencolbench/ot"
@@ -18,10 +19,13 @@ func hasScales(p *ot.Problem) bool {
 	return ok && len(p.Masses) == 2
 }
 
-// startCoarseToFine is the start for two marginals with coordinates.
+// startCoarseToFine is the start for two marginals with coordinates, and for a barycenter of more.
 func (j *job) startCoarseToFine(ctx context.Context, p *ot.Problem) (*run, error) {
+	if barycenter, centered := p.Cost.(cost.Centered); centered && len(p.Masses) > 2 {
+		return j.startFromCells(ctx, p, barycenter)
+	}
 	if !hasScales(p) {
-		return nil, errors.New(`start "multiscale" needs two marginals whose points have coordinates`)
+		return nil, errors.New(`start "multiscale" needs two marginals whose points have coordinates, or a barycenter`)
 	}
 	if j.Start == StartAuto {
 		return j.startFromGeometry(ctx, p)
