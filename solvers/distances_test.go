@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"example.org/gencolbench/instances"
+	"example.org/gencolbench/internal/base/benchname"
 	"example.org/gencolbench/internal/rival/outside"
 	"example.org/gencolbench/ot"
 	"example.org/gencolbench/solvers"
@@ -82,6 +83,15 @@ func TestOutsideSolversGetCurvedCostsAsTables(t *testing.T) {
 	}
 }
 
+// defaultName is the name of a solve by the default solver. The family is empty for other data.
+func defaultName(b *testing.B, family string, size int) benchname.Name {
+	_, o, err := solvers.Resolve("gencol", solvers.Options{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	return benchname.Name{Family: family, Marginals: 2, Size: size, Solver: "gencol", Rule: o.Rule, Beta: o.Beta}
+}
+
 // benchmarkProblem times solves, and fails unless the last is optimal.
 func benchmarkProblem(b *testing.B, p *ot.Problem) {
 	solver := named(b, "gencol", solvers.Options{})
@@ -99,7 +109,7 @@ func BenchmarkGlobe(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 1))
 	x, y := onGlobe(random, size), onGlobe(random, size)
 	for _, name := range []string{"euclidean", "haversine"} {
-		b.Run(fmt.Sprintf("size=%d/cost=%s", size, name), func(b *testing.B) {
+		b.Run(fmt.Sprintf("cost=%s/%s", name, defaultName(b, "", size)), func(b *testing.B) {
 			benchmarkProblem(b, betweenPoints(b, instances.Spec{Cost: name}, x, y))
 		})
 	}
@@ -107,7 +117,8 @@ func BenchmarkGlobe(b *testing.B) {
 
 // BenchmarkPowers takes 128² grids, and DOTmark's of that size if GENCOL_DATA has them.
 func BenchmarkPowers(b *testing.B) {
-	specs := map[string]instances.Spec{"smooth": {Family: "grid", Size: 128 * 128}}
+	const size = 128 * 128
+	specs := map[string]instances.Spec{"smooth": {Family: "grid", Size: size}}
 	classes, _ := filepath.Glob(filepath.Join(os.Getenv("GENCOL_DATA"), "dotmark", "*"))
 	for _, class := range classes {
 		if files, _ := filepath.Glob(filepath.Join(class, "data128_100[12].csv*")); len(files) == 2 {
@@ -115,8 +126,9 @@ func BenchmarkPowers(b *testing.B) {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(specs)) {
+		common := defaultName(b, specs[name].Family, size)
 		for _, power := range []float64{0.5, 1, 1.5} {
-			b.Run(fmt.Sprintf("images=%s/power=%v", name, power), func(b *testing.B) {
+			b.Run(fmt.Sprintf("instance=%s/power=%v/%s", name, power, common), func(b *testing.B) {
 				spec := specs[name]
 				spec.Cost, spec.Power = "euclidean", power
 				benchmarkProblem(b, build(b, spec))
