@@ -126,9 +126,9 @@ func judgeEachValue(runs sample, x record.Expectation) judgement {
 		return judgement{undecided, expected, unknownMeasure}
 	}
 	f := judgeEach(runs, "within range", func(r *run) verdict {
-		return max(failsIf(!r.finished()), judgeRange(scale*m.of(r), x))
+		return max(failsIf(!r.completed()), judgeRange(scale*m.of(r), x))
 	})
-	if values := m.values(runs.where((*run).finished)); len(values) > 0 {
+	if values := each(m.of)(runs.where((*run).completed)); len(values) > 0 {
 		f.measured += fmt.Sprintf(", from %s to %s", m.format(slices.Min(values)), m.withUnit(slices.Max(values)))
 	}
 	f.expected = expected
@@ -147,6 +147,9 @@ func judgeMedian(runs sample, x record.Expectation) judgement {
 		text := table.Estimate(median, m.format).Remark(cell.unfinished().tally()).Text
 		if !cell.all((*run).finished) {
 			return undecided, text
+		}
+		if x.Finding && median.Samples < stats.MinMedianSamples {
+			return undecided, text + parenthesis("only "+counted(median.Samples, "sample"))
 		}
 		return judgeEstimate(median.Times(scale), x), text
 	})

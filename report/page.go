@@ -90,7 +90,7 @@ func (p *page) listUnfinished() {
 		Caption: "Runs that did not finish.",
 		Header:  []string{"instance", "solver", "outcome", "runs", "first message"},
 	}
-	for _, cell := range p.runs.unfinished().byCell() {
+	for _, cell := range p.runs.where(func(r *run) bool { return !r.completed() }).byCell() {
 		for _, runs := range split(cell, (*run).outcome) {
 			r := runs[0]
 			t.Add(table.Text(r.instanceName()), table.Text(r.solverName()), table.Text(r.outcome()),

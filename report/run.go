@@ -88,6 +88,9 @@ func (r *run) finished() bool {
 	return r.Status == record.Optimal || r.Status == record.Stationary || r.Status == record.Infeasible
 }
 
+// completed is true too for a run that stopped at the gap that it was asked to prove.
+func (r *run) completed() bool { return r.finished() || r.Limit == record.GapLimit }
+
 // outcome is the status, with the limit that was reached.
 func (r *run) outcome() string {
 	if r.Status == record.Limit && r.Limit != "" {

@@ -113,7 +113,7 @@ func statementNumber(statements []string, text string) string {
 func (all tests) statementsTable() table.Table {
 	t := table.Table{
 		Name:   "statements",
-		Header: []string{"verdict", "no.", "statement", "experiment", "tests passed"},
+		Header: []string{"verdict", "no.", "statement", "experiment", "passed"},
 		Caption: "A statement is contradicted if any of its tests fails, and supported if all pass: on these " +
 			"instances, which is no proof. The next tables give each test under the statement's number.",
 		WideProse: true,

@@ -53,6 +53,33 @@ func TestATimeLimitContradictsNothing(t *testing.T) {
 	}
 }
 
+func TestARunThatProvesItsGapHasATime(t *testing.T) {
+	records := changed(sweep()[:1], "", 0, func(r *record.Record) {
+		r.Status, r.Limit, r.LowerBound = record.Limit, record.GapLimit, new(0.75)
+	})
+	wantRow(t, viewed(records, "objective"), "gap limit | 1 | 0.75 | 0.250 | 5.00")
+	experiments, _ := gather(records)
+	for most, want := range map[float64]verdict{4: fails, 6: holds} {
+		if got := experiments[0].judge(record.Expectation{Each: "seconds", Max: &most}); got.verdict != want {
+			t.Errorf("at most %v s: %+v, want %d", most, got, want)
+		}
+	}
+}
+
+func TestAFindingOnAMedianNeedsSixSamples(t *testing.T) {
+	var records []record.Record
+	for seed := range uint64(6) {
+		records = append(records, made("gencol", 500, seed))
+	}
+	finding := record.Expectation{Median: "seconds", Max: new(1.0), Finding: true}
+	for samples, want := range map[int]verdict{5: undecided, 6: fails} {
+		experiments, _ := gather(records[:samples])
+		if got := experiments[0].judge(finding); got.verdict != want {
+			t.Errorf("%d samples: %+v, want %d", samples, got, want)
+		}
+	}
+}
+
 func TestEachMeasureOfAConfigIsKnown(t *testing.T) {
 	for _, name := range record.Measures {
 		if _, _, known := measureNamed(name); !known {

@@ -97,6 +97,9 @@ func (p *page) tabulateGaps(
 		}
 		t.Add(row...)
 	}
+	if name == "work" {
+		t.Note("Only accepted children count as work here: not those that were tried and refused, nor pivots.")
+	}
 	if !runs.all((*run).isGenCol) {
 		t.Note("Only GenCol has a trace: other solvers count with their whole time.")
 	}

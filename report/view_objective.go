@@ -36,7 +36,8 @@ func showObjective(p *page) {
 	t := table.Table{
 		Caption: "The result of each solver on each instance.",
 		Header: []string{
-			"instance", "solver", "runs", "status", "objective", "lower bound", "above optimum", seconds.label,
+			"instance", "solver", "runs", "status", "objective", "lower bound", "above optimum", "proven gap",
+			seconds.label,
 		},
 	}
 	groups := map[string]sample{}
@@ -60,12 +61,22 @@ func showObjective(p *page) {
 			above = table.Number(excess(r.objective(), optimum), table.Short)
 			t.Note("The distance above the optimum, which another run certified, is relative to it unless it is 0.")
 		}
+		gap := table.Text("")
+		if proven := r.provenGap(); proven > 0 && isFinite(proven) {
+			gap = table.Number(proven, table.Short)
+			t.Note("The proven gap is from the objective to the lower bound, relative to the objective unless that is 0.")
+			p.addNumber(gap.Text, "proven-gap", instance, solver)
+		}
+		time := seconds.plainCell(runs)
+		if r.Limit == record.GapLimit {
+			time = table.Number(medianOf(runs, each(seconds.of)).Value, table.Short)
+		}
 		if r.Status == record.Limit && r.hasPlan() {
 			t.Note("At a limit, the objective is that of the best plan so far; " +
 				"mass that a solver had not placed yet goes by the north-west corner rule.")
 		}
 		t.Add(table.Text(instance), table.Text(solver), table.Count(len(runs)), table.Text(r.outcome()),
-			objective, table.Number(r.lowerBound(), boundFormat), above, seconds.plainCell(runs))
+			objective, table.Number(r.lowerBound(), boundFormat), above, gap, time)
 		if r.finished() && r.hasPlan() && !p.belowBound(r) {
 			p.addNumber(table.Long(r.objective()), "objective", instance, solver)
 		}

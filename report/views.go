@@ -36,7 +36,7 @@ var views = []view{
 	{View{"stall", "how often each search rule stops above the certified optimum"}, suitsStall, showStall},
 	{View{"plateau", "accepted children between two falls in cost, beside ℓ₁ + ℓ₂ − 1"}, byName, showPlateau},
 	{View{"ranking", "excess over the best value found, and paired differences"}, suitsRanking, showRanking},
-	{View{"gaps", "time and work to a gap of 1e-3, 1e-6 and 1e-9, with profiles"}, suitsRanking, showGaps},
+	{View{"gaps", "time and accepted children to a gap of 1e-3, 1e-6 and 1e-9, with profiles"}, suitsRanking, showGaps},
 	{View{"rate", "a fitted rate of convergence, and how well an exponential fits"}, byName, showRate},
 	{View{"search", "search steps against ℓ or N, as a power and as an exponential"}, byName, showSearch},
 	{View{"families", "how often a fall in cost takes few children, and how often many"}, byName, showFamilies},

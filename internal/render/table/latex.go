@@ -17,7 +17,7 @@ const (
 // proseColumn returns the width of a column of prose: as a share of the page, and in characters.
 func (t *Table) proseColumn() (share float64, characters int) {
 	if t.WideProse {
-		return 0.5, 58
+		return 0.62, 78
 	}
 	return 0.34, 39
 }
