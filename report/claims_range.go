@@ -129,7 +129,12 @@ func judgeEachValue(runs sample, x record.Expectation) judgement {
 		return max(failsIf(!r.completed()), judgeRange(scale*m.of(r), x))
 	})
 	if values := each(m.of)(runs.where((*run).completed)); len(values) > 0 {
-		f.measured += fmt.Sprintf(", from %s to %s", m.format(slices.Min(values)), m.withUnit(slices.Max(values)))
+		least, most := slices.Min(values), slices.Max(values)
+		if m.format(least) == m.format(most) {
+			f.measured += ", at " + m.withUnit(most)
+		} else {
+			f.measured += fmt.Sprintf(", from %s to %s", m.format(least), m.withUnit(most))
+		}
 	}
 	f.expected = expected
 	return f

@@ -67,11 +67,6 @@ func showAblation(p *page) {
 		},
 		Notes: []string{ratioNote},
 	}
-	f := figure.Figure{
-		X:      figure.Axis{Label: "time over that of the whole solver", Log: true},
-		Y:      figure.Axis{Label: "variant"},
-		Hollow: "some instances left out",
-	}
 	for _, a := range ablations {
 		r, paired := a.variant[0], pair(a.variant, a.whole.byProblem())
 		slowdown := paired.ratio(seconds)
@@ -83,23 +78,45 @@ func showAblation(p *page) {
 		if paired.leftOut() == "" {
 			p.addEstimate(slowdown, table.Short, "slowdown", r.instanceName(), a.name())
 		}
-		if !slices.Contains(f.Y.Categories, a.name()) {
-			f.Y.Categories = append(f.Y.Categories, a.name())
+	}
+	p.drawSlowdowns(ablations)
+	p.addTable(t, "ablation")
+	p.tabulateEndings(ablations)
+}
+
+// drawSlowdowns gives each instance a panel, and each variant a row in all of them. If that would leave
+// half the rows empty, there is one panel, whose rows name their instances.
+func (p *page) drawSlowdowns(ablations []ablation) {
+	variants, instances := map[string]bool{}, map[string]bool{}
+	for _, a := range ablations {
+		variants[a.name()] = true
+		instances[a.variant[0].instanceName()] = true
+	}
+	onePanel := 2*len(ablations) <= len(variants)*len(instances)
+	f := figure.Figure{
+		X:      figure.Axis{Label: "time over that of the whole solver", Log: true},
+		Y:      figure.Axis{Label: "variant"},
+		Hollow: "some instances left out",
+	}
+	for _, a := range ablations {
+		r, paired := a.variant[0], pair(a.variant, a.whole.byProblem())
+		title, row := r.instanceName(), a.name()
+		if onePanel {
+			title, row = "", title+": "+row
 		}
-		if n := len(f.Panels); n == 0 || f.Panels[n-1].Title != r.instanceName() {
-			f.Panels = append(f.Panels, figure.Panel{
-				Title:  r.instanceName(),
-				Series: []figure.Series{verticalLine("whole solver", 1)},
-			})
+		if !slices.Contains(f.Y.Categories, row) {
+			f.Y.Categories = append(f.Y.Categories, row)
 		}
-		point := pointInRow(slices.Index(f.Y.Categories, a.name()), slowdown)
+		if n := len(f.Panels); n == 0 || f.Panels[n-1].Title != title {
+			whole := verticalLine("whole solver", 1)
+			f.Panels = append(f.Panels, figure.Panel{Title: title, Series: []figure.Series{whole}})
+		}
+		point := pointInRow(slices.Index(f.Y.Categories, row), paired.ratio(seconds))
 		point.Hollow = paired.leftOut() != ""
 		panel := &f.Panels[len(f.Panels)-1]
 		panel.Series = append(panel.Series, p.dots(r, point))
 	}
 	p.addFigure(f, "The slowdown of each variant: geometric means over instances.", "ablation")
-	p.addTable(t, "ablation")
-	p.tabulateEndings(ablations)
 }
 
 // tabulateEndings shows what a ratio of times cannot: where a variant loses the optimum or its proof.

@@ -34,7 +34,7 @@ const latexPreamble = `\documentclass[a4paper]{article}
 \newcommand{\reporttable}[2]{\par\medskip\begin{minipage}{\linewidth}\captionof{table}{#2}\end{minipage}\par\nobreak
   \input{#1}}
 \newcommand{\reportnote}[1]{\nobreak{\footnotesize\leftskip=0.08\linewidth plus 1fil\rightskip=\leftskip
-  \parfillskip=0pt\parskip=2pt #1\par}}
+  \parfillskip=0pt\parskip=2pt\interlinepenalty=10000 #1\par}}
 
 \begin{document}
 `
