@@ -105,6 +105,28 @@ func (all tests) statements() []string {
 	return texts
 }
 
+// on returns the current tests of a statement.
+func (all tests) on(statement string) tests {
+	return all.where(func(t test) bool { return t.Statement == statement && !t.superseded })
+}
+
+func (all tests) worst() verdict {
+	worst := holds
+	for _, t := range all {
+		worst = max(worst, t.verdict)
+	}
+	return worst
+}
+
+// byStatement has one test for each statement, with the statement's verdict.
+func (all tests) byStatement() tests {
+	var merged tests
+	for _, text := range all.statements() {
+		merged = append(merged, test{judgement: judgement{verdict: all.on(text).worst()}})
+	}
+	return merged
+}
+
 // statementNumber links the table of statements with those of the tests.
 func statementNumber(statements []string, text string) string {
 	return wording("S%d", slices.Index(statements, text)+1)
@@ -120,15 +142,13 @@ func (all tests) statementsTable() table.Table {
 	}
 	statements := all.statements()
 	for _, text := range statements {
-		own := all.where(func(t test) bool { return t.Statement == text && !t.superseded })
-		worst := holds
+		own := all.on(text)
 		var experiments []string
 		for _, t := range own {
-			worst = max(worst, t.verdict)
 			experiments = append(experiments, t.experiment)
 		}
-		t.Add(table.Text(findingRole.words[worst]), table.Text(statementNumber(statements, text)), table.Text(text),
-			table.Text(strings.Join(slices.Compact(experiments), ", ")),
+		t.Add(table.Text(findingRole.words[own.worst()]), table.Text(statementNumber(statements, text)),
+			table.Text(text), table.Text(strings.Join(slices.Compact(experiments), ", ")),
 			table.Text(whole(own.count().Hold)+" of "+whole(len(own))))
 	}
 	return t
@@ -149,10 +169,10 @@ func (all tests) table(r role) table.Table {
 	return t
 }
 
-// summary counts the verdicts of one role, as in " Targets: 3 of 4 met, 1 missed."
-func (all tests) summary(r role, title, passed, failed string) string {
-	n := all.in(r).count()
-	return nonzero(len(all.in(r)), " "+title+": "+joined(", ",
+// summary counts the verdicts, as in " Targets: 3 of 4 met, 1 missed."
+func (all tests) summary(title, passed, failed string) string {
+	n := all.count()
+	return nonzero(len(all), " "+title+": "+joined(", ",
 		fmt.Sprintf("%d of %d %s", n.Hold, n.Hold+n.Fail+n.Undecided, passed),
 		wording("%d "+failed, n.Fail), wording("%d without enough data", n.Undecided))+".")
 }
@@ -161,7 +181,8 @@ func (all tests) summary(r role, title, passed, failed string) string {
 func (all tests) addTo(d *document.Document) {
 	d.Statements = all.statementsTable()
 	d.Claims, d.Findings, d.Targets = all.table(claimRole), all.table(findingRole), all.table(targetRole)
-	d.Summary += all.summary(claimRole, "Claims", "hold", "failed") +
-		all.summary(findingRole, "Findings", "supported", "contradicted") +
-		all.summary(targetRole, "Targets", "met", "missed")
+	d.Summary += all.byStatement().summary("Statements", "supported", "contradicted") +
+		all.in(claimRole).summary("Claims", "hold", "failed") +
+		all.in(findingRole).summary("Findings", "supported", "contradicted") +
+		all.in(targetRole).summary("Targets", "met", "missed")
 }

@@ -23,7 +23,8 @@ func TestOnlyClaimsCanFailARun(t *testing.T) {
 	if want := (Verdicts{Hold: 3}); verdicts != want {
 		t.Errorf("%+v, want %+v", verdicts, want)
 	}
-	const summary = "Claims: 3 of 3 hold. Findings: 0 of 1 supported, 1 contradicted. Targets: 1 of 2 met, 1 missed."
+	const summary = "Statements: 1 of 2 supported, 1 contradicted. " +
+		"Claims: 3 of 3 hold. Findings: 0 of 1 supported, 1 contradicted. Targets: 1 of 2 met, 1 missed."
 	if !strings.HasSuffix(d.Summary, summary) {
 		t.Error(d.Summary)
 	}

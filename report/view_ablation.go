@@ -87,10 +87,11 @@ func showAblation(p *page) {
 // drawSlowdowns gives each instance a panel, and each variant a row in all of them. If that would leave
 // half the rows empty, there is one panel, whose rows name their instances.
 func (p *page) drawSlowdowns(ablations []ablation) {
-	variants, instances := map[string]bool{}, map[string]bool{}
+	variants, instances, labels := map[string]bool{}, map[string]bool{}, map[string]bool{}
 	for _, a := range ablations {
 		variants[a.name()] = true
 		instances[a.variant[0].instanceName()] = true
+		labels[a.variant[0].Instance.Label] = true
 	}
 	onePanel := 2*len(ablations) <= len(variants)*len(instances)
 	f := figure.Figure{
@@ -102,6 +103,9 @@ func (p *page) drawSlowdowns(ablations []ablation) {
 		r, paired := a.variant[0], pair(a.variant, a.whole.byProblem())
 		title, row := r.instanceName(), a.name()
 		if onePanel {
+			if len(labels) == len(instances) { // the labels alone tell them apart
+				title = r.Instance.Label
+			}
 			title, row = "", title+": "+row
 		}
 		if !slices.Contains(f.Y.Categories, row) {
