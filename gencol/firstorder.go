@@ -22,8 +22,6 @@ import (
 const (
 	// Below minFirstOrderRows the simplex alone is as quick.
 	minFirstOrderRows = 100
-	// For a barycenter, whose matching start is nearly optimal, that holds below minBarycenterEntries in a basis.
-	minBarycenterEntries = 1 << 12
 	// minFirstOrderBeta leaves room for the columns among which PDHG spreads the mass.
 	minFirstOrderBeta = 2
 	// crowdedShare is the part of its capacity at which the columns with mass all but fill Ω.
@@ -39,8 +37,8 @@ func (j *job) takesFirstOrder(p *ot.Problem) bool {
 	}
 	byDefault := j.Variant == Tuned && j.Rule == RuleAuto && j.SearchRule == nil && j.engine == EngineCLP
 	large := len(p.Masses) > 2 && j.rows(p) >= minFirstOrderRows
-	if _, centered := p.Cost.(cost.Centered); centered {
-		large = large && len(p.Masses)*j.rows(p) >= minBarycenterEntries
+	if barycenter, centered := p.Cost.(cost.Centered); centered {
+		large = large && suitsFirstOrder(barycenter, j.rows(p))
 	}
 	return j.uses(FirstOrder) && byDefault && large && canPrice && j.Beta >= minFirstOrderBeta
 }

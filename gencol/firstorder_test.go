@@ -193,3 +193,20 @@ func TestElectronsOnALineAreProvenWithoutTheKnownPotentials(t *testing.T) {
 		t.Error("the known potentials were used")
 	}
 }
+
+func TestVeryUnevenWeightsAreLeftToTheSimplex(t *testing.T) {
+	requireCLP(t)
+	spec := firstOrderSpecs[0]
+	for _, c := range []struct {
+		first      float64
+		firstOrder bool
+	}{{0, false}, {1e-6, false}, {0.1, true}, {5, true}, {100, false}} {
+		spec.Weights = slices.Repeat([]float64{1}, spec.Marginals)
+		spec.Weights[0] = c.first
+		p := familyProblem(t, spec)
+		with, _ := solveChecked(t, p, gencol.Options{MaxSolves: 1})
+		if firstOrder := with.Counters.Pivots == 0; firstOrder != c.firstOrder {
+			t.Errorf("with a first weight of %v, the first solve took %d pivots", c.first, with.Counters.Pivots)
+		}
+	}
+}
