@@ -17,6 +17,7 @@ var errOutOfTime = errors.New("out of time")
 // planAudit is what the checker recomputes from a feasible plan.
 type planAudit struct {
 	atoms         Plan
+	weights       [][]float64 // in the exact proportions of the problem's marginals
 	costs         []float64 // of each atom with mass
 	carried       [][]sum   // the marginals
 	total         sum
@@ -30,9 +31,6 @@ type planAudit struct {
 // auditPlan returns an error unless the plan is feasible.
 func auditPlan(ctx context.Context, p *Problem, plan Plan) (planAudit, error) {
 	audit := planAudit{atoms: plan, costs: make([]float64, len(plan))}
-	for _, masses := range p.Masses {
-		audit.carried = append(audit.carried, make([]sum, len(masses)))
-	}
 	var cost, absoluteCost sum
 	var lateSince time.Time
 	for n, atom := range plan {
@@ -61,10 +59,8 @@ func auditPlan(ctx context.Context, p *Problem, plan Plan) (planAudit, error) {
 		audit.total.add(atom.Mass)
 		cost.add(atom.Mass * c)
 		absoluteCost.add(atom.Mass * math.Abs(c))
-		for k, i := range atom.Config {
-			audit.carried[k][i].add(atom.Mass)
-		}
 	}
+	audit.sumMarginals(p)
 	audit.cost, audit.absoluteCost = cost.value(), absoluteCost.value()
 	for k, masses := range p.Masses {
 		distance := 0.0
@@ -77,6 +73,18 @@ func auditPlan(ctx context.Context, p *Problem, plan Plan) (planAudit, error) {
 		audit.marginalError = max(audit.marginalError, distance)
 	}
 	return audit, nil
+}
+
+// sumMarginals is a pass of its own, so that the processor can wait for many points' memory at once.
+func (a *planAudit) sumMarginals(p *Problem) {
+	for k, masses := range p.Masses {
+		a.carried, a.weights = append(a.carried, make([]sum, len(masses))), append(a.weights, p.weights(k))
+	}
+	for _, atom := range a.atoms {
+		for k, i := range atom.Config {
+			a.carried[k][i].add(atom.Mass)
+		}
+	}
 }
 
 // costSamples is the size of a quick sample of configurations.
@@ -126,6 +134,7 @@ func largestSampledCost(ctx context.Context, p *Problem) float64 {
 func occupied(p *Problem) [][]int {
 	points := make([][]int, len(p.Masses))
 	for k, masses := range p.Masses {
+		points[k] = make([]int, 0, len(masses))
 		for i, mass := range masses {
 			if mass > 0 {
 				points[k] = append(points[k], i)

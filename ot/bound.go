@@ -22,7 +22,7 @@ const (
 )
 
 const (
-	// preferEnumeration is the size up to which enumeration, which trusts least,
+	// preferEnumeration is the work up to which enumeration, which trusts least,
 	// is used even if the cost has exact pricing: a fraction of a second.
 	preferEnumeration = 1 << 24
 	// affordEnumeration is the size up to which more than two marginals are
@@ -81,7 +81,7 @@ func canEnumerate(p *Problem) bool {
 // lowerByPricing makes u feasible through the cost's own pricing, if it has one
 // and the problem is too large to prefer enumeration.
 func lowerByPricing(ctx context.Context, p *Problem, u Potentials, scale float64) (priced bool, err error) {
-	if p.Configurations() <= preferEnumeration {
+	if p.Configurations()*float64(entryWork(p.Cost)) <= preferEnumeration {
 		return false, nil
 	}
 	if transformer, ok := p.Cost.(Transformer); ok && len(u) == 2 {
@@ -96,6 +96,15 @@ func lowerByPricing(ctx context.Context, p *Problem, u Potentials, scale float64
 		}
 	}
 	return ok, nil
+}
+
+// entryWork returns how many entries in few dimensions take as long as one of c.
+func entryWork(c Cost) int {
+	const fewDimensions = 4
+	if spatial, ok := c.(spatialCost); ok {
+		return (spatial.Dimension() + fewDimensions - 1) / fewDimensions
+	}
+	return 1
 }
 
 // forbiddenMass bounds from below the mass that any plan puts on forbidden configurations.

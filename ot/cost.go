@@ -58,6 +58,17 @@ type listedCost interface {
 	Allowed(i int) (partners []int32, costs []float64)
 }
 
+// A rowedCost is a two-marginal cost whose rows have the very bits of its entries.
+type rowedCost interface {
+	// ExactRow returns the costs from (i, first) on, as many as scratch holds. They must not be changed.
+	ExactRow(i, first int, scratch []float64) []float64
+}
+
+// A spatialCost reads so many coordinates of a point for one entry.
+type spatialCost interface {
+	Dimension() int
+}
+
 // A summedCost is a sum of terms, each on some of the marginals.
 type summedCost interface {
 	// EachTerm visits the terms in a fixed order, until visit returns false. A term is weight ≥ 0 times

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// sampledPairs is about the number of entries that test the pricing of two marginals.
+	// sampledPairs is about the number of entries that test the pricing of two marginals in few dimensions.
 	sampledPairs = 1 << 19
 	// fewestLines is the least number of points of each of the two whose pairs are all tested.
 	fewestLines = 8
@@ -51,7 +51,7 @@ type sampler struct {
 func (s *sampler) testPairs(ctx context.Context) error {
 	for k, points := range s.points {
 		others := s.points[1-k]
-		lines := min(len(points), max(fewestLines, sampledPairs/2/len(others)))
+		lines := min(len(points), max(fewestLines, sampledPairs/entryWork(s.cost)/2/len(others)))
 		for _, n := range s.random.Perm(len(points))[:lines] {
 			s.config[k] = points[n]
 			for _, j := range others {

@@ -5,34 +5,46 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 )
 
-// entriesPerCheck is how often, within one line of costs, the context is looked at.
-const entriesPerCheck = 1024
+const (
+	// entriesPerCheck is how often, within one line of costs, the context is looked at.
+	entriesPerCheck = 1024
+	// entriesPerWorker is the least work that repays the start of a thread, for a cost with rows.
+	entriesPerWorker = 1 << 18
+)
 
 // enumeratedTransform returns, for each point i of the first marginal, the least
 // c(r) − Σ_{k>0} uₖ(rₖ) over all configurations with r₀ = i. It asks the cost
-// for nothing but single entries, and for its list of pairs if it has one.
+// for nothing but its entries, and for its list of pairs if it has one.
 func enumeratedTransform(ctx context.Context, p *Problem, u Potentials) ([]float64, error) {
 	transform := make([]float64, len(u[0]))
 	_, seeksProof := p.Cost.(listedIndicator)
 	workers := runtime.GOMAXPROCS(0)
+	if _, rowed := p.Cost.(rowedCost); rowed {
+		workers = min(workers, 1+len(u[0])*len(u[1])/entriesPerWorker)
+	}
+	work := func(ctx context.Context, worker int) (err error) {
+		e := newEnumerator(p, u)
+		for i := worker; i < len(transform) && err == nil; i += workers {
+			if p.Masses[0][i] > 0 {
+				transform[i], err = e.leastThrough(ctx, i)
+			}
+			if seeksProof && math.IsInf(transform[i], 1) { // a point without partners: any potential is feasible
+				transform[i] = u[0][i]
+			}
+		}
+		return err
+	}
+	if workers == 1 {
+		return transform, work(ctx, 0)
+	}
 	group, ctx := errgroup.WithContext(ctx)
 	for worker := range workers {
-		group.Go(func() (err error) {
-			e := newEnumerator(p, u)
-			for i := worker; i < len(transform) && err == nil; i += workers {
-				if p.Masses[0][i] > 0 {
-					transform[i], err = e.leastThrough(ctx, i)
-				}
-				if seeksProof && math.IsInf(transform[i], 1) { // a point without partners: any potential is feasible
-					transform[i] = u[0][i]
-				}
-			}
-			return err
-		})
+		group.Go(func() error { return work(ctx, worker) })
 	}
 	return transform, group.Wait()
 }
@@ -42,6 +54,7 @@ type enumerator struct {
 	cost   Cost
 	u      Potentials
 	config []int
+	row    []float64 // scratch for a rowedCost
 	// visit, if set, is shown the cost of each configuration.
 	visit func(config []int, c float64)
 }
@@ -102,6 +115,9 @@ func (e *enumerator) least(ctx context.Context, k int, paid float64) (float64, e
 
 // leastInLine minimises over the last entry, from first up to end.
 func (e *enumerator) leastInLine(first, end int, paid float64) (float64, error) {
+	if least, ok := e.leastInRow(first, end); ok {
+		return least, nil
+	}
 	least, last := math.Inf(1), len(e.u)-1
 	for n, potential := range e.u[last][first:end] {
 		if potential < -math.MaxFloat64 {
@@ -120,4 +136,32 @@ func (e *enumerator) leastInLine(first, end int, paid float64) (float64, error) 
 		}
 	}
 	return least, nil
+}
+
+// leastInRow is leastInLine for a rowedCost. It fails on a cost that is NaN or −Inf, for leastInLine to name it.
+func (e *enumerator) leastInRow(first, end int) (least float64, ok bool) {
+	rowed, ok := e.cost.(rowedCost)
+	if !ok || e.visit != nil {
+		return 0, false
+	}
+	e.row = slices.Grow(e.row[:0], end-first)[:end-first]
+	least = leastDifference(rowed.ExactRow(e.config[0], first, e.row), e.u[1][first:end])
+	return least, least >= -math.MaxFloat64
+}
+
+// leastDifference returns the least costs[j] − v[j], or NaN if one is.
+func leastDifference(costs, v []float64) float64 {
+	least, j := math.Inf(1), 0
+	v = v[:len(costs)]
+	for ; j+4 <= len(costs); j += 4 { // four at a time take half as long
+		c, w := costs[j:j+4:j+4], v[j:j+4:j+4]
+		if c[0]-w[0] >= least && c[1]-w[1] >= least && c[2]-w[2] >= least && c[3]-w[3] >= least {
+			continue
+		}
+		least = min(least, c[0]-w[0], c[1]-w[1], c[2]-w[2], c[3]-w[3])
+	}
+	for ; j < len(costs); j++ {
+		least = min(least, costs[j]-v[j])
+	}
+	return least
 }

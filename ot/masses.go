@@ -34,15 +34,17 @@ func (p *Problem) ExactMasses(k int) []*big.Rat {
 // weights returns numbers in the exact proportions of marginal k. They are the given masses,
 // unless Masses has been changed since, or scaling has rounded one of them to 0.
 func (p *Problem) weights(k int) []float64 {
-	if k >= len(p.given) || !slices.Equal(scaleToOne(p.given[k]), p.Masses[k]) {
+	if k >= len(p.given) || len(p.given[k]) != len(p.Masses[k]) {
 		return p.Masses[k]
 	}
+	given := p.given[k]
+	scale, total := scaledTotal(given)
 	for i, mass := range p.Masses[k] {
-		if mass == 0 && p.given[k][i] > 0 {
+		if mass != scale.times(given[i])/total.value() || mass == 0 && given[i] > 0 {
 			return p.Masses[k]
 		}
 	}
-	return p.given[k]
+	return given
 }
 
 func (p *Problem) hasTinyMass() bool {
@@ -56,13 +58,13 @@ func (p *Problem) hasTinyMass() bool {
 
 // roundingAllowance returns how much mass the rounding of the given numbers can account for.
 // With it 0.1 + 0.2 fills 0.3, as its author meant. Whole numbers have not been rounded.
-func (p *Problem) roundingAllowance() float64 {
+func (p *Problem) roundingAllowance(allWeights [][]float64) float64 {
 	if p.hasTinyMass() {
 		return 0
 	}
 	rounded, largestTotal := 0.0, 0.0
 	for k, masses := range p.Masses {
-		weights := p.weights(k)
+		weights := allWeights[k]
 		largestTotal = max(largestTotal, sumOf(weights))
 		for i, weight := range weights {
 			if weight != math.Trunc(weight) || weight > 1/unitRoundoff {
@@ -77,22 +79,35 @@ func (p *Problem) roundingAllowance() float64 {
 }
 
 func scaleToOne(masses []float64) []float64 {
-	scaled := scaleBelowOne(masses)
-	total := sumOf(scaled)
-	for i := range scaled {
-		scaled[i] /= total
+	scale, total := scaledTotal(masses)
+	scaled := make([]float64, len(masses))
+	for i, mass := range masses {
+		scaled[i] = scale.times(mass) / total.value()
 	}
 	return scaled
 }
 
-// scaleBelowOne scales by a power of two, which is exact, so that the total cannot overflow.
-func scaleBelowOne(masses []float64) []float64 {
-	_, exponent := math.Frexp(slices.Max(masses))
-	scaled := make([]float64, len(masses))
-	for i, mass := range masses {
-		scaled[i] = math.Ldexp(mass, -exponent)
+// A powerOfTwo is the product of two factors, since it may be beyond the range of one float64.
+type powerOfTwo struct{ first, second float64 }
+
+func (p powerOfTwo) times(x float64) float64 { return float64(x * p.first * p.second) }
+
+// scaledTotal sums the masses times a power of two that takes them below 1. That is exact, and cannot overflow.
+func scaledTotal(masses []float64) (scale powerOfTwo, total sum) {
+	const largestExponent = 1023
+	largest := 0.0
+	for _, mass := range masses {
+		if mass > largest {
+			largest = mass
+		}
 	}
-	return scaled
+	_, exponent := math.Frexp(largest)
+	first := min(-exponent, largestExponent)
+	scale = powerOfTwo{math.Ldexp(1, first), math.Ldexp(1, -exponent-first)}
+	for _, mass := range masses {
+		total.add(scale.times(mass))
+	}
+	return scale, total
 }
 
 func newExact() *big.Float { return new(big.Float).SetPrec(exactBits) }

@@ -22,7 +22,7 @@ func repairOnSupport(ctx context.Context, p *Problem, plan planAudit) float64 {
 		}
 		cost.add(plan.atoms[n].Mass * plan.costs[n])
 	}
-	allowance := p.roundingAllowance()
+	allowance := p.roundingAllowance(plan.weights)
 	for start := range f.degree {
 		if ended(ctx) {
 			return math.Inf(1)

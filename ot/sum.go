@@ -2,17 +2,14 @@ package ot
 
 import "math"
 
-// sum is a running total with Neumaier's compensation: its error does not grow
-// with the number of terms.
+// sum is a running total with the rounding errors of its additions, which Knuth's
+// TwoSum finds exactly and without a branch. Its error does not grow with the number of terms.
 type sum struct{ high, low float64 }
 
 func (s *sum) add(term float64) {
 	next := s.high + term
-	if math.Abs(s.high) >= math.Abs(term) {
-		s.low += (s.high - next) + term
-	} else {
-		s.low += (term - next) + s.high
-	}
+	taken := next - s.high
+	s.low += (s.high - (next - taken)) + (term - taken)
 	s.high = next
 }
 

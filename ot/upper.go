@@ -30,9 +30,10 @@ func upperBound(ctx context.Context, p *Problem, plan planAudit) float64 {
 		return repairOnSupport(ctx, p, plan)
 	}
 	missing := missingMasses(p, plan)
+	plan.carried = nil // its memory may serve the repair
 	budget := repairShare * GapTolerance * plan.absoluteCost
 	if len(p.Masses) > 2 {
-		if distance, within := withinRounding(p, missing); within && distance*plan.largestCost <= budget {
+		if distance, within := withinRounding(p, plan, missing); within && distance*plan.largestCost <= budget {
 			return plan.cost + distance*plan.largestCost
 		}
 	}
@@ -53,13 +54,10 @@ func upperBound(ctx context.Context, p *Problem, plan planAudit) float64 {
 func missingMasses(p *Problem, plan planAudit) [][]float64 {
 	missing := make([][]float64, len(p.Masses))
 	for k := range missing {
-		missing[k] = scaleBelowOne(p.weights(k))
-		var total sum
-		for _, weight := range missing[k] {
-			total.add(weight)
-		}
-		for i, weight := range missing[k] {
-			wanted := (&sum{high: weight}).over(total)
+		missing[k] = make([]float64, len(plan.weights[k]))
+		scale, total := scaledTotal(plan.weights[k])
+		for i, weight := range plan.weights[k] {
+			wanted := (&sum{high: scale.times(weight)}).over(total)
 			carried := plan.carried[k][i].over(plan.total)
 			missing[k][i] = (wanted.high - carried.high) + (wanted.low - carried.low)
 		}
@@ -83,7 +81,7 @@ func unresolvedMass(distance float64) float64 { return 0x1p-48*distance + 0x1p-9
 
 // withinRounding reports whether the rounding of the given masses accounts for what is missing,
 // and returns the largest L¹ error of a marginal.
-func withinRounding(p *Problem, missing [][]float64) (largest float64, within bool) {
+func withinRounding(p *Problem, plan planAudit, missing [][]float64) (largest float64, within bool) {
 	const gathered = 8 // points whose rounding errors may have come together in one
 	for k, masses := range p.Masses {
 		distance := 0.0
@@ -95,5 +93,5 @@ func withinRounding(p *Problem, missing [][]float64) (largest float64, within bo
 		}
 		largest = max(largest, distance)
 	}
-	return largest, largest < p.roundingAllowance()
+	return largest, largest < p.roundingAllowance(plan.weights)
 }

@@ -26,7 +26,7 @@ const (
 // needsDigits reports whether rounding may be what keeps the checker from proving a solution right.
 func needsDigits(ctx context.Context, p *ot.Problem, s ot.Solution) bool {
 	mayBeVertex := len(s.Plan) <= p.Points()
-	if s.Stop == ot.Interrupted || !fits(p, s) || !mayBeVertex || !isSensitive(ctx, p, s) {
+	if s.Stop == ot.Interrupted || !fits(p, s) || !mayBeVertex || !rational.CanSearch(p) || !isSensitive(ctx, p, s) {
 		return false
 	}
 	verdict, err := ot.Check(ctx, p, s) // the caller's own check reports an error

@@ -86,7 +86,7 @@ func Finish(
 
 func newFinisher(ctx context.Context, p *ot.Problem, u ot.Potentials) (*finisher, error) {
 	f := &finisher{problem: p, rowOf: make([][]int32, len(p.Masses))}
-	if _, prices := p.Cost.(ot.Pricer); !prices && !f.enumerates() {
+	if !CanSearch(p) {
 		return nil, ErrGaveUp
 	}
 	bits := 0
@@ -191,7 +191,7 @@ func (f *finisher) dualValue() float64 {
 // refute returns [ot.NoPlan] if the mass on box columns is the least there can be. The
 // potentials for that objective then prove that there is no plan (Farkas's lemma).
 func (f *finisher) refute(ctx context.Context) (ot.Solution, error) {
-	if !f.enumerates() {
+	if !enumerates(f.problem) {
 		return ot.Solution{}, nil
 	}
 	y := f.pricesFor(func(column int) *big.Rat {

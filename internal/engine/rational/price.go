@@ -62,11 +62,17 @@ func (f *finisher) price(ctx context.Context, y *prices, costless bool) (found b
 	return found, nil
 }
 
+// CanSearch reports whether [Finish] has a way to search p's configurations. If not, it gives up at once.
+func CanSearch(p *ot.Problem) bool {
+	_, prices := p.Cost.(ot.Pricer)
+	return prices || enumerates(p)
+}
+
 // enumerates reports whether search goes through all allowed configurations.
-func (f *finisher) enumerates() bool {
-	_, sparse := f.problem.Cost.(*cost.Sparse)
-	_, prices := f.problem.Cost.(ot.Pricer)
-	size := f.problem.Configurations()
+func enumerates(p *ot.Problem) bool {
+	_, sparse := p.Cost.(*cost.Sparse)
+	_, prices := p.Cost.(ot.Pricer)
+	size := p.Configurations()
 	return sparse || size <= alwaysEnumerated || size <= maxEnumerated && !prices
 }
 
@@ -80,7 +86,7 @@ func (f *finisher) search(ctx context.Context, y *prices, offer func(rows []int3
 		}
 	}
 	p := f.problem
-	if f.enumerates() {
+	if enumerates(p) {
 		return f.enumerate(ctx, visit)
 	}
 	pricer := p.Cost.(ot.Pricer) // Finish has given up on any other

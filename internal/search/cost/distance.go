@@ -40,6 +40,15 @@ func (d *Distance) between(i, j int) float64 { return d.metric.Between(d.x.At(i)
 // Row implements [ot.RowCost].
 func (d *Distance) Row(i, first int, out []float64) { d.rowWith(kernel.Fastest(), i, first, out) }
 
+// ExactRow is Row for the checker, which needs the very bits that At gives.
+func (d *Distance) ExactRow(i, first int, scratch []float64) []float64 {
+	d.Row(i, first, scratch)
+	return scratch
+}
+
+// Dimension tells the checker what an entry costs.
+func (d *Distance) Dimension() int { return d.x.Dim }
+
 func (d *Distance) rowWith(kernels kernel.Set, i, first int, out []float64) {
 	d.metric.Row(kernels, d.x.At(i), d.yAxes(), first, out)
 }

@@ -23,6 +23,11 @@ func (m *Matrix) At(config []int) float64 { return m.values[config[0]*m.columns+
 // Row implements [ot.RowCost].
 func (m *Matrix) Row(i, first int, out []float64) { copy(out, m.values[i*m.columns+first:]) }
 
+// ExactRow is Row for the checker. It copies no cost.
+func (m *Matrix) ExactRow(i, first int, scratch []float64) []float64 {
+	return m.values[i*m.columns+first:][:len(scratch)]
+}
+
 // Restrict implements [Restricter]. It copies no cost.
 func (m *Matrix) Restrict(keep [][]int) ot.Cost { return &submatrix{m, keep[0], keep[1]} }
 
