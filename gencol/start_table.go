@@ -28,7 +28,7 @@ func (j *job) takesTable(p *ot.Problem) bool {
 	if len(p.Masses) != 2 || p.Configurations() > maxTablePairs || !j.uses(CostTable) {
 		return false
 	}
-	if _, sparse := p.Cost.(cost.Listed); sparse {
+	if _, sparse := p.Cost.(cost.Listed); sparse || len(p.Masses[1]) > network.MaxTableSinks {
 		return false
 	}
 	if c, ok := p.Cost.(cost.Convex); ok && c.IsConvex() && c.Sites(0).Dim == 1 { // sorting is faster still

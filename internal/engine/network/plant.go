@@ -12,6 +12,11 @@ const unplanted = -1
 func (n *Network) plant(first int, flows []int64, top int32, potentials []float64) {
 	order := n.growTree(first, flows, top)
 	n.layTour(order)
+	n.startHeights(order, potentials)
+}
+
+// startHeights takes the nodes with parents before children. A source that hangs from the root gets its guess, or 0.
+func (n *Network) startHeights(order []int32, potentials []float64) {
 	clear(n.tour.heights)
 	copy(n.tour.heights, potentials)
 	for _, v := range order {

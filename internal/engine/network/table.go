@@ -26,12 +26,22 @@ func (t Table) arc(source, sink int) Arc {
 	return Arc{Source: int32(source), Sink: int32(sink), Cost: min(t.Row(source)[sink], t.Ceiling)}
 }
 
-// rowMinima returns the basis in which each source in turn fills the sinks that are cheapest for it.
-// Each arc exhausts one of its ends, so they form a forest. It uses up supply and demand.
+// columnMinima returns each sink's least cost, or the ceiling if that is less.
+func (t Table) columnMinima(sources int) []float64 {
+	least, partners := slices.Repeat([]float64{t.Ceiling}, t.Sinks), make([]int32, t.Sinks)
+	for source := range sources {
+		t.Kernels.Lower(t.Row(source), 0, 0, least, partners)
+	}
+	return least
+}
+
+// rowMinima returns the basis in which each source in turn fills the sinks that are cheapest for it,
+// measured from their least costs. Each arc exhausts one of its ends, so they form a forest.
+// It uses up supply and demand.
 func (t Table) rowMinima(supply, demand []int64) Basis {
 	nodes := len(supply) + len(demand)
 	basis := Basis{Sources: len(supply), Sinks: len(demand), Arcs: make([]Arc, 0, nodes), Flows: make([]int64, 0, nodes)}
-	open := make([]float64, t.Sinks) // −Inf for a sink that is full
+	open := t.columnMinima(len(supply)) // −Inf for a sink that is full
 	for source, left := range supply {
 		row := t.Row(source)
 		for left > 0 {
@@ -57,12 +67,15 @@ func (t Table) rowMinima(supply, demand []int64) Basis {
 func NewOnTable(ctx context.Context, table Table, supply, demand []int64, settings Settings) (*Network, Effort) {
 	basis := table.rowMinima(supply, demand)
 	n := newUnplanted(basis, settings)
-	tree := n.newPreorder(n.growTree(0, basis.Flows, basis.Top))
+	tree := n.newSubtrees(n.growTree(0, basis.Flows, basis.Top))
 	for v, flow := range n.flows {
 		n.tolerance += gainShare * float64(flow) * Unit * math.Abs(n.links[v].cost)
 	}
 	effort := n.pivotOnTable(ctx, table, tree)
-	n.leavePreorder(tree)
+	n.numberTree()
+	order := n.topDown()
+	n.layTour(order)
+	n.startHeights(order, nil)
 	return n, effort
 }
 
@@ -71,9 +84,9 @@ type Effort struct{ Pivots, Rows int64 }
 
 // pivotOnTable goes round the rows until none gains. The best pair of every few rows
 // enters the tree at once, and the arc that leaves is forgotten.
-func (n *Network) pivotOnTable(ctx context.Context, table Table, tree *preorder) Effort {
+func (n *Network) pivotOnTable(ctx context.Context, table Table, tree *subtrees) Effort {
 	var pivots, rows int64
-	v := tree.depths[n.sources:n.root]
+	v := tree.depths[:table.Sinks]
 	best, bestSlack := Arc{}, -n.tolerance
 	var quiet, compared int32 // rows since the last pivot, and since the first of them that gains
 	for source := int32(0); quiet < n.sources && pivots < pivotsPerNode*int64(n.root); source++ {
@@ -83,7 +96,7 @@ func (n *Network) pivotOnTable(ctx context.Context, table Table, tree *preorder)
 				break
 			}
 		}
-		row, u := table.Row(int(source)), -tree.depths[source]
+		row, u := table.Row(int(source)), tree.potential(n, source)
 		least, sink := table.Kernels.Least(row, v, u+bestSlack-n.noise*math.Abs(u))
 		rows++
 		if sink >= 0 {
@@ -94,7 +107,9 @@ func (n *Network) pivotOnTable(ctx context.Context, table Table, tree *preorder)
 		}
 		compared++
 		if compared == min(rowsPerPivot, n.sources) {
-			n.pivotInPreorder(tree, best)
+			c := n.findCycle(best, best.Cost-tree.potential(n, best.Source)-v[best.Sink])
+			tree.move(&c)
+			n.exchange(&c, link{cost: best.Cost})
 			pivots++
 			quiet, compared, bestSlack = 0, 0, -n.tolerance
 		}
@@ -102,8 +117,13 @@ func (n *Network) pivotOnTable(ctx context.Context, table Table, tree *preorder)
 	return Effort{Pivots: pivots, Rows: rows}
 }
 
-func (n *Network) pivotInPreorder(tree *preorder, arc Arc) {
-	c := n.findCycle(arc, arc.Cost+tree.depths[arc.Source]-tree.depths[n.sources+arc.Sink])
-	tree.move(n.nodes, c.stem, c.outer, c.rise)
-	n.exchange(&c, link{cost: arc.Cost})
+// numberTree numbers the tree's arcs in the order of [Network.Tree].
+func (n *Network) numberTree() {
+	n.count = 0
+	for v := range n.links {
+		if n.links[v].number != artificial {
+			n.links[v].number = n.count
+			n.count++
+		}
+	}
 }

@@ -67,7 +67,7 @@ func attach(ctx context.Context, p *ot.Problem, s *ot.Solution, k int, among [][
 	var u [2][]float64
 	var best [2]pricing.Best
 	u[1-k], best[k] = subset.Pick(s.Potentials[1-k], others), pricing.NewBest(len(points))
-	search := cost.NewSearch(cost.Restrict(p, among), [2]int{len(among[0]), len(among[1])}, cost.FastestSearch(threads))
+	search := cost.NewSingleSearch(cost.Restrict(p, among), [2]int{len(among[0]), len(among[1])}, threads)
 	_, _ = search.Lower(ctx, u, best) // only ctx could stop it
 	for n, i := range points {
 		partner := best[k].Partner[n]

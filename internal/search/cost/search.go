@@ -86,6 +86,16 @@ func NewSearch(c ot.Cost, sizes [2]int, settings SearchSettings) pricing.Search 
 	return NewScan(c, sizes, settings)
 }
 
+// NewSingleSearch is [NewSearch] for one use, which repays neither trees nor threads if the points are few.
+func NewSingleSearch(c ot.Cost, sizes [2]int, threads int) pricing.Search {
+	const fewPoints = 1024
+	settings := FastestSearch(threads)
+	if _, quick := c.(Measured); quick && sizes[0]*sizes[1] <= fewPoints*fewPoints {
+		settings.NoTrees, settings.Threads = true, 1
+	}
+	return NewSearch(c, sizes, settings)
+}
+
 // NewScan returns the exact pricing that looks at every pair.
 func NewScan(c ot.Cost, sizes [2]int, settings SearchSettings) pricing.Scan {
 	scan := pricing.Scan{

@@ -85,6 +85,9 @@ func (s Set) Roots(values []float64) {
 // below bound; otherwise bound and −1.
 func (s Set) Least(costs, v []float64, bound float64) (least float64, at int) {
 	v = v[:len(costs)]
+	if s.wide && len(costs) > 0 {
+		return leastWide(&costs[0], &v[0], len(costs), bound)
+	}
 	least, at = bound, -1
 	head := s.head(len(costs))
 	// Few rows improve, so the place is looked for only after the value.

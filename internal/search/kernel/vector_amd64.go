@@ -33,6 +33,11 @@ func locateVector(costs, v *float64, n int, bound float64) int
 //go:noescape
 func lowerVector(costs *float64, u float64, row int32, least *float64, partner *int32, n int)
 
+// leastWide is [Set.Least] for any positive n.
+//
+//go:noescape
+func leastWide(costs, v *float64, n int, bound float64) (least float64, at int)
+
 // The packet routines take any number of targets.
 
 //go:noescape

@@ -31,6 +31,8 @@ func paraboloidWide(*Packet, *Plane) float64                     { panic(noVecto
 func coneWide(*Packet, *Plane, float64) float64                  { panic(noVector) }
 func orthantWide(*Packet, *float64, *float64, Lanes) float64     { panic(noVector) }
 
+func leastWide(_, _ *float64, _ int, _ float64) (float64, int) { panic(noVector) }
+
 func belowWide(_, _ *[PacketSize]float64) Lanes { panic(noVector) }
 
 func radialBoundsWide(*Packet, Lanes, *Minorant, *Plane, *Ball, *[PacketSize]float64) {
