@@ -84,6 +84,11 @@ func (r *run) loop(ctx context.Context, rule SearchRule) (ot.Stop, error) {
 		case r.reachedGap():
 			return ot.Interrupted, nil
 		}
+		if r.wantsTightPairs(children) {
+			r.renewByTightPairs(children)
+			sameBasis = true
+			continue
+		}
 		cleared := r.accept(children)
 		sameBasis = !widened && (!cleared || r.uses(BasisProtection))
 	}

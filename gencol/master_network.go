@@ -35,6 +35,7 @@ func (j *job) networkSettings() network.Settings {
 	if j.inOrder {
 		settings.Block, settings.Sorted = refinedPivotBlock, true
 		settings.Pieces, settings.Threads = j.uses(TreePieces) && j.Variant == Tuned, j.Threads
+		settings.Resting = j.uses(RestingArcs) && j.Variant == Tuned
 	}
 	return settings
 }

@@ -144,7 +144,7 @@ func (o Options) forFeasibility() Options {
 // inBatches returns the options for the coarse scales of a start, which no variant solves child by child.
 func (o Options) inBatches() Options {
 	if o.Variant == Paper { // its runs do not change with the tuning of the simplex
-		o.Without = append(slices.Clone(o.Without), TreePieces)
+		o.Without = append(slices.Clone(o.Without), TreePieces, RestingArcs)
 	}
 	o.Variant = Tuned
 	return o.auxiliary()

@@ -1,6 +1,7 @@
 package gencol
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -60,6 +61,17 @@ func (w *workingSet) add(config []int32) {
 }
 
 func (w *workingSet) markActive(column int) { w.lastActive[column] = w.now }
+
+// pairs yields the two entries of each column, or of each active one, with entry k first.
+func (w *workingSet) pairs(k int, onlyActive bool) iter.Seq2[int32, int32] {
+	return func(yield func(int32, int32) bool) {
+		for column, last := range w.lastActive {
+			if (last == w.now || !onlyActive) && !yield(w.entries[2*column+k], w.entries[2*column+1-k]) {
+				return
+			}
+		}
+	}
+}
 
 // active returns the number of columns that clearing must spare.
 func (w *workingSet) active() (count int) {

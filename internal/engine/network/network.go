@@ -44,6 +44,8 @@ type Settings struct {
 	Block int
 	// Sorted keeps the arcs outside the tree roughly in the order of their sources.
 	Sorted bool
+	// Resting looks less often at the sorted arcs among which none has entered lately.
+	Resting bool
 	// Eager rewrites the potential of each node that a pivot moves, as the
 	// textbook does, in place of one offset for a block of the tour.
 	Eager bool
@@ -81,12 +83,15 @@ type Network struct {
 	tour  tour
 
 	// The other arcs:
-	idle       []Arc
-	numbers    []int32
-	cursor     int   // where the search for an entering arc goes on
-	misplaced  int   // how many came, new or from the tree, since the last sort
-	fresh      int32 // how many were added since the last solve
-	sweepsLeft int   // how often the search may still start over
+	idle      []Arc
+	numbers   []int32
+	cursor    int   // where the search for an entering arc goes on
+	misplaced int   // how many came, new or from the tree, since the last sort
+	fresh     int32 // how many were added since the last solve
+
+	// The search for entering arcs, since the solve began:
+	sweeps, maxSweeps int
+	lastEligible      []int // by group of idle arcs: the last sweep that has taken one
 
 	count int32 // of all arcs
 	accuracy

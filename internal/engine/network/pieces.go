@@ -113,7 +113,6 @@ func (n *Network) copyPiece(w *Network, nodes, slots []int32) {
 	}
 	sources, _ := slices.BinarySearch(nodes, n.sources)
 	w.settings, w.accuracy, w.cursor = n.settings, n.accuracy, 0
-	w.sweepsLeft = pieceSweeps
 	w.sources, w.root = int32(sources), int32(len(nodes))
 	w.nodes, w.settled = resize(w.nodes, len(nodes)+1), resize(w.settled, len(nodes)+1)
 	w.links, w.flows = resize(w.links, len(nodes)), resize(w.flows, len(nodes))
@@ -125,6 +124,7 @@ func (n *Network) copyPiece(w *Network, nodes, slots []int32) {
 		}
 	}
 	w.idle, w.numbers = resize(w.idle, len(slots)), resize(w.numbers, len(slots))
+	w.beginSweeps(pieceSweeps)
 	for place, slot := range slots {
 		arc := n.idle[slot]
 		w.idle[place] = Arc{Source: places[arc.Source], Sink: places[n.sources+arc.Sink] - w.sources, Cost: arc.Cost}

@@ -15,7 +15,8 @@ const (
 // Solve pivots to an optimal flow, and returns the number of pivots. If ctx ends
 // first it returns its error; the flow is feasible at all times.
 func (n *Network) Solve(ctx context.Context) (pivots int64, err error) {
-	n.noise, n.sweepsLeft = heightNoise, math.MaxInt
+	n.noise = heightNoise
+	n.beginSweeps(math.MaxInt)
 	if n.settings.Sorted && n.misplaced >= len(n.idle)/sortAtOneIn {
 		n.sortIdle()
 	}
@@ -50,7 +51,7 @@ func (n *Network) pivotStretch(ctx context.Context) (pivots int64, optimal bool)
 		if slot < 0 {
 			return pivots, true
 		}
-		if n.sweepsLeft < 0 {
+		if n.sweeps > n.maxSweeps {
 			break
 		}
 		n.pivot(slot, reducedCost)

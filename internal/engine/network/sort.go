@@ -7,21 +7,36 @@ const sortAtOneIn = 16
 // neighbouring sources have close numbers, one pivot then follows another in the
 // same part of the tree.
 func (n *Network) sortIdle() {
-	// The arcs of a source fill its bucket from the end: those from filled[source] on are in place.
-	filled := make([]int32, n.sources)
+	buckets := make([]bucket, n.sources)
 	for _, arc := range n.idle {
-		filled[arc.Source]++
+		buckets[arc.Source].end++
 	}
-	for source := int32(1); source < n.sources; source++ {
-		filled[source] += filled[source-1]
+	unfinished := make([]int32, 0, len(buckets))
+	var total int32
+	for b, count := range buckets {
+		buckets[b] = bucket{next: total, end: total + count.end}
+		total += count.end
+		unfinished = append(unfinished, int32(b))
 	}
-	for slot := range int32(len(n.idle)) {
-		for source := n.idle[slot].Source; filled[source] > slot; source = n.idle[slot].Source {
-			filled[source]--
-			to := filled[source]
-			n.idle[slot], n.idle[to] = n.idle[to], n.idle[slot]
-			n.numbers[slot], n.numbers[to] = n.numbers[to], n.numbers[slot]
+	// Each swap puts one arc in its place. The other waits for the next pass, so that no swap waits for the last.
+	idle, numbers := n.idle, n.numbers
+	for len(unfinished) > 0 {
+		left := unfinished[:0]
+		for _, b := range unfinished {
+			for slot, end := buckets[b].next, buckets[b].end; slot < end; slot++ {
+				to := &buckets[idle[slot].Source].next
+				idle[slot], idle[*to] = idle[*to], idle[slot]
+				numbers[slot], numbers[*to] = numbers[*to], numbers[slot]
+				*to++
+			}
+			if buckets[b].next < buckets[b].end {
+				left = append(left, b)
+			}
 		}
+		unfinished = left
 	}
 	n.misplaced = 0
 }
+
+// A bucket is filled up to the slot next.
+type bucket struct{ next, end int32 }

@@ -3,6 +3,7 @@ package pricing
 import (
 	"context"
 	"math"
+	"sync"
 	"sync/atomic"
 
 	"example.org/gencolbench/internal/base/parallel"
@@ -57,6 +58,8 @@ type query struct {
 	rises []float64
 	room  float64
 }
+
+var spareQueries = sync.Pool{New: func() any { return new(query) }}
 
 // unchanged reports whether the last search has settled all pairs between the packet and a node.
 func (q *query) unchanged(node int) bool { return q.rises != nil && q.rises[node] <= q.room }
@@ -128,7 +131,12 @@ func (t *Trees) fit(k int, u []float64) (rises []float64) {
 // serve lowers the slacks of the points in some leaves of side k.
 func (t *Trees) serve(k int, leaves []geometry.Cell, rises []float64, best Best) (evaluations int64) {
 	own, other := t.sides[k].tree, &t.sides[1-k]
-	q := &query{targets: other.targets, previous: None, rises: rises}
+	q := spareQueries.Get().(*query)
+	defer func() {
+		*q = query{} // so that it keeps no tree alive
+		spareQueries.Put(q)
+	}()
+	q.targets, q.previous, q.rises = other.targets, None, rises
 	for _, leaf := range leaves {
 		q.load(own, leaf)
 		for lane, point := range q.points {
