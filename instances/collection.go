@@ -36,6 +36,7 @@ type measure struct {
 	// masses and points leave out the empty points of whole.
 	masses        []float64
 	points, whole ot.Points
+	input         Input // how it was read, if from a file
 	err           error
 }
 
@@ -152,6 +153,7 @@ func (c *Collection) cost(i, j int, d *data) (between ot.Cost, err error) {
 		c.building.Lock()
 		defer c.building.Unlock()
 	}
+	d.inputs = []Input{c.measures[i].input, c.measures[j].input} // a header may say which column is the latitude
 	pair := c.Spec
 	pair.Files = []string{c.Names[i], c.Names[j]} // for messages
 	between, err = c.catalog.buildCost(pair, d)
@@ -159,7 +161,7 @@ func (c *Collection) cost(i, j int, d *data) (between ot.Cost, err error) {
 		return between, nil
 	}
 	// A message must number the points as the user does, with the empty ones.
-	whole := data{points: []ot.Points{c.measures[i].whole, c.measures[j].whole}, axes: c.axes}
+	whole := data{points: []ot.Points{c.measures[i].whole, c.measures[j].whole}, axes: c.axes, inputs: d.inputs}
 	_, renumbered := c.catalog.buildCost(pair, &whole)
 	return nil, cmp.Or(renumbered, err)
 }

@@ -49,6 +49,7 @@ func (c Catalog) ReadCollection(s Spec) (*Collection, error) {
 			continue
 		}
 		collection.add(nameOf(d.inputs[next], len(s.Files)), d.masses[next], d.points[next])
+		collection.measures[file].input = d.inputs[next]
 		next++
 	}
 	return collection, collection.tryCost()

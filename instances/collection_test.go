@@ -40,3 +40,14 @@ func TestACollectionLeavesOutEmptyPointsButCountsThem(t *testing.T) {
 		t.Errorf("got %v, want the zero vector named", err)
 	}
 }
+
+func TestACollectionFindsTheLatitudeByEachFilesHeader(t *testing.T) {
+	spec := instances.Spec{Kind: "points", Cost: "haversine"}
+	collection, err := instances.Catalog{}.ReadCollection(withFiles(t, spec, "north,east\n50,10\n", "lon,lat\n10,50\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if p, err := collection.Problem(0, 1); err != nil || p.Cost.At([]int{0, 0}) != 0 {
+		t.Errorf("one place is away from itself: %v, %v", p, err)
+	}
+}

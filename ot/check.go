@@ -123,6 +123,11 @@ func bestBound(ctx context.Context, p *Problem, s Solution, plan planAudit) (bou
 // potentialsBound tries the certificate's potentials, the solver's, and zero potentials. The last
 // give the better bound after an early stop, and an exact one for an optimum of 0.
 func potentialsBound(ctx context.Context, p *Problem, s Solution, plan planAudit) (bound, error) {
+	if plan.absoluteCost == 0 && s.Certificate != nil { // this may spare the certificate's enumeration
+		if b, err := lowerBound(ctx, p, zeroPotentials(p), plan); err != nil || b.meets(p, plan) {
+			return b, err
+		}
+	}
 	best := s.Certificate.lowerBound(ctx, p, plan.absoluteCost)
 	for _, candidate := range []Potentials{s.Potentials, zeroPotentials(p)} {
 		if candidate == nil || best.meets(p, plan) {

@@ -24,7 +24,7 @@ func checkCostApplies(given, resolved instances.Spec) error {
 		return errors.New("--term gives the whole cost, so --cost and --power do not apply")
 	case len(given.Terms) > 0 && resolved.Terms == nil:
 		return errors.New("--term does not apply: this instance has no coordinates, and brings its own costs")
-	case given.Power != 0 && given.Power != 1 && resolved.Power == 0:
+	case given.Power != 0 && resolved.Cost != "euclidean" && resolved.Cost != "cityblock":
 		return errors.New("--power belongs to the euclidean and cityblock costs; give one as --cost")
 	case asked != "" && resolved.Cost == "":
 		return fmt.Errorf("--cost %q does not apply: this instance has no coordinates, and brings its own costs", asked)
