@@ -118,6 +118,7 @@ func TestDistancesReadFilesAsSolveDoes(t *testing.T) {
 	d.wantBadInput("distances points a.csv b.csv --picture d.gif", ".png")
 	d.wantBadInput("distances points a.csv b.csv --cost spline", "3 marginals")
 	d.wantBadInput("distances points a.csv b.csv --power 2", "power")
+	d.wantBadInput("solve points a.csv b.csv --power 1", "power")
 	d.wantBadInput("distances points a.csv b.csv --marginals 3", "--marginals")
 	d.wantBadInput("distances points a.csv b.csv --term 0:a[2]", "a[2]")
 }

@@ -8,7 +8,7 @@ from typing import Any, Callable, Iterable, Iterator
 
 import numpy as np
 
-from ._arrays import Problem
+from ._arrays import Problem, by_column_names
 from ._child import Message, call, directory
 from ._options import encoded
 from ._result import Barycenter, Floats, NotOptimalError, NotOptimalWarning, Result, describe, result_of
@@ -125,7 +125,7 @@ def _add_measures(problem: Problem, points: tuple[Any, ...], masses: Iterable[An
     if images is not None:
         problem.add_images(measures * repeats, volumes=_take_volume_layout(options))
     else:
-        problem.add_points(measures, _one_each(masses, len(measures)))
+        problem.add_points(by_column_names(measures, options.get("cost")), _one_each(masses, len(measures)))
         problem.body["marginals"] *= repeats
 
 

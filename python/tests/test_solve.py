@@ -192,3 +192,11 @@ def test_records_are_those_of_the_export(tmp_path: Path) -> None:
             np.testing.assert_equal(float(row[name]), float(line[name] or "nan"))
     with pytest.raises(ValueError, match="no records"):
         gencol.records(tmp_path)
+
+
+def test_the_columns_of_frames_are_matched_by_name():
+    xy = pandas.DataFrame({"x": [0.0, 1], "y": [5.0, 7]})
+    assert gencol.solve(xy, xy[["y", "x"]]).objective == 0
+    west, east = (pandas.DataFrame({"lon": [degrees], "lat": [60.0]}) for degrees in (10.0, 11.0))
+    half_a_degree = 6371 * np.pi / 360
+    assert gencol.solve(west, east, cost="haversine").objective == pytest.approx(half_a_degree, rel=1e-4)

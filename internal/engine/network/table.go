@@ -5,11 +5,18 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"example.org/gencolbench/internal/search/geometry"
 	"example.org/gencolbench/internal/search/kernel"
 )
 
-// rowsPerPivot is the number of rows among whose pairs the best one enters.
-const rowsPerPivot = 3
+const (
+	// rowsPerPivot is the number of rows among whose pairs the best one enters.
+	rowsPerPivot = 3
+	// rowsPerCheck is how often the context is looked at.
+	rowsPerCheck = 256
+)
 
 // A Table holds the costs of all pairs of a small problem, row after row.
 type Table struct {
@@ -26,6 +33,16 @@ func (t Table) arc(source, sink int) Arc {
 	return Arc{Source: int32(source), Sink: int32(sink), Cost: min(t.Row(source)[sink], t.Ceiling)}
 }
 
+// dearestFirst returns the sources in falling order of their rows' sums.
+// Those on the rim have the fewest good partners, so they choose first.
+func (t Table) dearestFirst(sources int) []int32 {
+	negatedSums := make([]float64, sources)
+	for source := range negatedSums {
+		negatedSums[source] = -max(-math.MaxFloat64, min(floats.Sum(t.Row(source)), math.MaxFloat64))
+	}
+	return geometry.Ascending(negatedSums)
+}
+
 // columnMinima returns each sink's least cost, or the ceiling if that is less.
 func (t Table) columnMinima(sources int) []float64 {
 	least, partners := slices.Repeat([]float64{t.Ceiling}, t.Sinks), make([]int32, t.Sinks)
@@ -37,20 +54,20 @@ func (t Table) columnMinima(sources int) []float64 {
 
 // rowMinima returns the basis in which each source in turn fills the sinks that are cheapest for it,
 // measured from their least costs. Each arc exhausts one of its ends, so they form a forest.
-// It uses up supply and demand.
+// It uses up demand.
 func (t Table) rowMinima(supply, demand []int64) Basis {
 	nodes := len(supply) + len(demand)
 	basis := Basis{Sources: len(supply), Sinks: len(demand), Arcs: make([]Arc, 0, nodes), Flows: make([]int64, 0, nodes)}
 	open := t.columnMinima(len(supply)) // −Inf for a sink that is full
-	for source, left := range supply {
-		row := t.Row(source)
+	for _, source := range t.dearestFirst(len(supply)) {
+		row, left := t.Row(int(source)), supply[source]
 		for left > 0 {
 			_, sink := t.Kernels.Least(row, open, math.Inf(1))
 			if sink < 0 { // all that are left are forbidden
 				sink = slices.IndexFunc(demand, func(room int64) bool { return room > 0 })
 			}
 			flow := min(left, demand[sink])
-			basis.Arcs = append(basis.Arcs, t.arc(source, sink))
+			basis.Arcs = append(basis.Arcs, t.arc(int(source), sink))
 			basis.Flows = append(basis.Flows, flow)
 			left -= flow
 			demand[sink] -= flow
@@ -63,7 +80,7 @@ func (t Table) rowMinima(supply, demand []int64) Basis {
 }
 
 // NewOnTable returns a network whose tree is optimal for a table, up to rounding, unless ctx ends. It has no
-// other arcs, and those of the tree are numbered in the order of [Network.Tree]. It uses up supply and demand.
+// other arcs, and those of the tree are numbered in the order of [Network.Tree]. It uses up demand.
 func NewOnTable(ctx context.Context, table Table, supply, demand []int64, settings Settings) (*Network, Effort) {
 	basis := table.rowMinima(supply, demand)
 	n := newUnplanted(basis, settings)
@@ -89,12 +106,13 @@ func (n *Network) pivotOnTable(ctx context.Context, table Table, tree *subtrees)
 	v := tree.depths[:table.Sinks]
 	best, bestSlack := Arc{}, -n.tolerance
 	var quiet, compared int32 // rows since the last pivot, and since the first of them that gains
-	for source := int32(0); quiet < n.sources && pivots < pivotsPerNode*int64(n.root); source++ {
-		if source == n.sources {
-			source = 0
-			if ctx.Err() != nil {
-				break
-			}
+	stride := scatteringStride(n.sources)
+	for source := int32(0); quiet < n.sources && pivots < pivotsPerNode*int64(n.root); source += stride {
+		if source >= n.sources {
+			source -= n.sources
+		}
+		if rows%rowsPerCheck == 0 && ctx.Err() != nil {
+			break
 		}
 		row, u := table.Row(int(source)), tree.potential(n, source)
 		least, sink := table.Kernels.Least(row, v, u+bestSlack-n.noise*math.Abs(u))
@@ -115,6 +133,23 @@ func (n *Network) pivotOnTable(ctx context.Context, table Table, tree *subtrees)
 		}
 	}
 	return Effort{Pivots: pivots, Rows: rows}
+}
+
+// scatteringStride returns a step that passes through all of count rows, near their golden section. Rows
+// that follow each other are often neighbours, whose best pairs would do much the same.
+func scatteringStride(count int32) int32 {
+	stride := max(1, int32(float64(count)/math.Phi/math.Phi))
+	for !coprime(stride, count) {
+		stride++
+	}
+	return stride
+}
+
+func coprime(a, b int32) bool {
+	for b > 0 {
+		a, b = b, a%b
+	}
+	return a == 1
 }
 
 // numberTree numbers the tree's arcs in the order of [Network.Tree].
