@@ -2,10 +2,10 @@
 // marginals: problems, costs, sparse plans and potentials. It also holds the
 // checker, [Check], which alone grants [Optimal].
 //
-// The checker calls no solver, and up to 2²⁴ configurations it asks a cost only for
-// its entries. Beyond that it relies on the cost's own pricing where there is one (see
-// [Transformer] and [Pricer]). Solvers use that pricing too, so the checker tests it
-// against a sample of the entries.
+// The checker calls no solver. Up to 2²⁴ configurations, or fewer for a distance in many
+// dimensions, it asks a cost only for its entries. Beyond that it relies on the cost's own
+// pricing where there is one (see [Transformer] and [Pricer]). Solvers use that pricing too,
+// so the checker tests it against a sample of the entries.
 package ot
 
 import (

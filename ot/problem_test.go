@@ -49,3 +49,13 @@ func TestValidateNamesTheCause(t *testing.T) {
 		t.Errorf("a million equal masses: %v", err)
 	}
 }
+
+func TestNewProblemScalesMassesOfAnyMagnitude(t *testing.T) {
+	for _, unit := range []float64{math.SmallestNonzeroFloat64, 1e-300, 1, math.MaxFloat64 / 3.5} {
+		masses := []float64{unit, 0, 3 * unit}
+		p, err := ot.NewProblem(ot.CostFunc(func([]int) float64 { return 0 }), masses, masses)
+		if err != nil || math.Abs(p.Masses[0][0]-0.25) > 1e-16 || math.Abs(p.Masses[0][2]-0.75) > 2e-16 {
+			t.Errorf("masses %v: got %v, %v", masses, p, err)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package cost_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"example.org/gencolbench/internal/search/cost"
@@ -42,6 +43,12 @@ func TestPairRowsEqualEntries(t *testing.T) {
 		for i := range pairRows {
 			first, out := i/2, make([]float64, pairColumns-i)
 			c.Row(i, first, out)
+			exact, ok := c.(interface {
+				ExactRow(i, first int, scratch []float64) []float64
+			})
+			if ok && !slices.Equal(exact.ExactRow(i, first, make([]float64, len(out))), out) {
+				t.Fatalf("%s: the checker gets another row %d", name, i)
+			}
 			for n, got := range out {
 				if want := c.At([]int{i, first + n}); got != want {
 					t.Fatalf("%s (%d, %d): got %v, want %v", name, i, first+n, got, want)
