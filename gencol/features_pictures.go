@@ -16,8 +16,8 @@ func pictureFeatures() []Choice[Feature] {
 
 // fastestPricer returns the pricing for a cost that has one.
 func (o Options) fastestPricer(c ot.Cost) ot.Pricer {
-	if barycenter, ok := c.(*cost.Barycenter); ok && o.uses(DistanceTransforms) {
-		if pricer := barycenter.GridPricer(o.Threads); pricer != nil {
+	if gridded, ok := c.(cost.Gridded); ok && o.uses(DistanceTransforms) {
+		if pricer := gridded.GridPricer(o.Threads); pricer != nil {
 			return pricer
 		}
 	}

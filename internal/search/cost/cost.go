@@ -62,6 +62,12 @@ type Centered interface {
 	Gather(place []float64, u ot.Potentials, config []int)
 }
 
+// A Gridded cost has a faster pricing where its sites lie on grids.
+type Gridded interface {
+	// GridPricer returns that pricing on some threads (0: all), or nil if it does not apply.
+	GridPricer(threads int) ot.Pricer
+}
+
 // A Repulsive cost is a sum, over all pairs of entries, of a function that falls with their distance.
 type Repulsive interface {
 	ot.Pricer
