@@ -22,6 +22,8 @@ import (
 const (
 	// Below minFirstOrderRows the simplex alone is as quick.
 	minFirstOrderRows = 100
+	// In the symmetric form its potentials swing more, so that holds only below minSymmetricRows.
+	minSymmetricRows = 24
 	// minFirstOrderBeta leaves room for the columns among which PDHG spreads the mass.
 	minFirstOrderBeta = 2
 	// crowdedShare is the part of its capacity at which the columns with mass all but fill Ω.
@@ -36,7 +38,7 @@ func (j *job) takesFirstOrder(p *ot.Problem) bool {
 		canPrice = false
 	}
 	byDefault := j.Variant == Tuned && j.Rule == RuleAuto && j.SearchRule == nil && j.engine == EngineCLP
-	large := len(p.Masses) > 2 && j.rows(p) >= minFirstOrderRows
+	large := len(p.Masses) > 2 && (j.rows(p) >= minFirstOrderRows || j.symmetric && j.rows(p) >= minSymmetricRows)
 	if barycenter, centered := p.Cost.(cost.Centered); centered {
 		large = large && suitsFirstOrder(barycenter, j.rows(p))
 	}

@@ -55,21 +55,30 @@ func (c *Coulomb) among(config []int, skip int) float64 {
 		return c.byOccupation(config, skip)
 	}
 	total := 0.0
-	for k, i := range config {
+	for k := range config {
 		if k == skip {
 			continue
 		}
-		onEntry := 0.0
-		for j, other := range config[:k] {
-			switch {
-			case j == skip:
-			case c.table != nil:
-				onEntry += c.table[i][other]
-			default:
-				onEntry += c.between(c.sites[k].At(i), c.sites[j].At(other))
-			}
+		if 0 <= skip && skip < k {
+			total += c.addRepulsion(c.addRepulsion(0, config, k, 0, skip), config, k, skip+1, k)
+		} else {
+			total += c.addRepulsion(0, config, k, 0, k)
 		}
-		total += onEntry
+	}
+	return total
+}
+
+// addRepulsion adds to total the repulsion between entry k and the entries from first up to end.
+func (c *Coulomb) addRepulsion(total float64, config []int, k, first, end int) float64 {
+	if c.table != nil {
+		row := c.table[config[k]]
+		for _, other := range config[first:end] {
+			total += row[other]
+		}
+		return total
+	}
+	for j := first; j < end; j++ {
+		total += c.between(c.sites[k].At(config[k]), c.sites[j].At(config[j]))
 	}
 	return total
 }
