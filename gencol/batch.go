@@ -47,6 +47,11 @@ func (b *batch) reset() {
 	clear(b.seen)
 }
 
+// trim gives up the room that the batch does not use.
+func (b *batch) trim() {
+	b.entries, b.costs, b.gains = slices.Clone(b.entries), slices.Clone(b.costs), slices.Clone(b.gains)
+}
+
 // propose takes a child if it gains and is not in the batch yet. A child that gains
 // is not in Ω either, if the potentials are feasible there; else see exclude.
 func (b *batch) propose(config []int) {

@@ -108,5 +108,6 @@ func (j *job) solve(ctx context.Context, p *ot.Problem) (ot.Solution, error) {
 		j.earlierCost = min(j.earlierCost, r.bestCost())
 	}
 	j.relaxer.noteEnd(r, stop)
+	releaseIfLarge(p) // the search makes room for the plan
 	return r.solution(stop), nil
 }

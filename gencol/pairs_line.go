@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"example.org/gencolbench/internal/base/parallel"
+	"example.org/gencolbench/internal/base/subset"
 	"example.org/gencolbench/internal/engine/network"
 	"example.org/gencolbench/internal/search/cost"
 	"example.org/gencolbench/internal/search/geometry"
@@ -19,13 +20,17 @@ func (j *job) startOnLine(p *ot.Problem) *run {
 		return nil
 	}
 	var orders [2][]int32
-	parallel.Chunks(j.Threads, len(orders), 1, func(_, k, _ int) { orders[k] = geometry.Ascending(c.Sites(k).Coords) })
+	var units [2][]int64
+	units[0], units[1] = network.Quantize(p.Masses[0], p.Masses[1])
+	parallel.Chunks(j.Threads, len(orders), 1, func(_, k, _ int) {
+		orders[k] = geometry.Ascending(c.Sites(k).Coords)
+		units[k] = subset.Pick(units[k], orders[k])
+	})
 
 	r := j.newRun(p)
 	flows := make([]int64, 0, p.Points()-1)
-	supply, demand := network.Quantize(p.Masses[0], p.Masses[1])
-	for arc, flow := range staircase(orders, [2][]int64{supply, demand}) {
-		r.set.add(arc[:])
+	for arc, flow := range staircase(units[0], units[1]) {
+		r.set.add([]int32{orders[0][arc[0]], orders[1][arc[1]]})
 		flows = append(flows, flow)
 	}
 	m := r.newSolvedMaster(flows)
@@ -37,27 +42,20 @@ func (j *job) startOnLine(p *ot.Problem) *run {
 	return r
 }
 
-// staircase yields the arcs of the north-west corner basis for points in the given orders, with their flows.
-func staircase(orders [2][]int32, units [2][]int64) iter.Seq2[[2]int32, int64] {
-	return func(yield func([2]int32, int64) bool) {
-		sources, sinks := orders[0], orders[1]
-		supply, demand := units[0][sources[0]], units[1][sinks[0]]
-		for {
-			flow := min(supply, demand)
-			if !yield([2]int32{sources[0], sinks[0]}, flow) {
+// staircase yields the arcs of the north-west corner basis, with their flows. It uses up supply and demand.
+func staircase(supply, demand []int64) iter.Seq2[[2]int, int64] {
+	return func(yield func([2]int, int64) bool) {
+		for source, sink := 0, 0; sink < len(demand); {
+			flow := min(supply[source], demand[sink])
+			if !yield([2]int{source, sink}, flow) {
 				return
 			}
-			supply -= flow
-			demand -= flow
-			switch {
-			case supply == 0 && len(sources) > 1:
-				sources = sources[1:]
-				supply = units[0][sources[0]]
-			case len(sinks) > 1:
-				sinks = sinks[1:]
-				demand = units[1][sinks[0]]
-			default:
-				return
+			supply[source] -= flow
+			demand[sink] -= flow
+			if supply[source] == 0 && source < len(supply)-1 {
+				source++
+			} else {
+				sink++
 			}
 		}
 	}

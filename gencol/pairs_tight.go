@@ -34,6 +34,12 @@ func (r *run) wantsTightPairs(children *batch) bool {
 // renewByTightPairs fills Ω anew: with the basis, the children, and the pairs that come nearest to gaining.
 // Late pivots shift the potentials by little, so those pairs are the children of the rounds to come.
 func (r *run) renewByTightPairs(children *batch) {
+	// What the early rounds have needed makes room for the search.
+	children.trim()
+	r.master.(networkMaster).FreePieces()
+	releaseIfLarge(r.problem)
+	defer collectIfLarge(r.problem)
+
 	t := r.newTightPairs(children)
 	t.choose()
 	r.master.remove(r.set.clearTail(r.set.len()))

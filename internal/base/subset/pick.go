@@ -10,7 +10,7 @@ func Indices(n int) []int {
 }
 
 // Pick returns the values with the given indices, in that order.
-func Pick[T any](values []T, indices []int) []T {
+func Pick[T any, Index int | int32](values []T, indices []Index) []T {
 	picked := make([]T, len(indices))
 	for n, i := range indices {
 		picked[n] = values[i]

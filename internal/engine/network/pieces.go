@@ -32,6 +32,9 @@ type partition struct {
 	workers []Network
 }
 
+// FreePieces gives up the memory for pieces until it is next needed.
+func (n *Network) FreePieces() { n.partition = nil }
+
 func (n *Network) gainsFromPieces() bool {
 	return n.settings.Pieces && n.root >= minCutSize && n.fresh >= n.root/cutAtOneIn
 }

@@ -37,6 +37,7 @@ const (
 type ceilingSearch struct {
 	problem *ot.Problem
 	inner   Inner
+	threads int
 	ceiling float64
 	raised  bool
 
@@ -44,12 +45,12 @@ type ceilingSearch struct {
 	bestCost float64
 }
 
-func solveUnderCeiling(ctx context.Context, p *ot.Problem, inner Inner) (ot.Solution, error) {
+func solveUnderCeiling(ctx context.Context, p *ot.Problem, threads int, inner Inner) (ot.Solution, error) {
 	ceiling, err := firstCeiling(p)
 	if err != nil {
 		return ot.Solution{}, err
 	}
-	s := ceilingSearch{problem: p, inner: inner, ceiling: ceiling, bestCost: math.Inf(1)}
+	s := ceilingSearch{problem: p, inner: inner, threads: threads, ceiling: ceiling, bestCost: math.Inf(1)}
 	if sparse, ok := p.Cost.(*cost.Sparse); ok {
 		if graph, none := largestFlow(ctx, p, sparse); graph == nil {
 			return none, nil
@@ -103,7 +104,7 @@ func (s *ceilingSearch) solve(ctx context.Context) (ot.Solution, usage, error) {
 
 // keep remembers a solution if it is the best so far.
 func (s *ceilingSearch) keep(solution ot.Solution) usage {
-	used := measure(s.problem, solution.Plan)
+	used := measureOn(s.threads, s.problem, solution.Plan)
 	if len(solution.Plan) > 0 && used.cost < s.bestCost {
 		s.best, s.bestCost = solution, used.cost
 	}
@@ -246,29 +247,6 @@ func withoutResidue(p *ot.Problem, plan ot.Plan) ot.Plan {
 
 func withoutForbidden(p *ot.Problem, plan ot.Plan) ot.Plan {
 	return slices.DeleteFunc(plan, func(atom ot.Atom) bool { return math.IsInf(p.Cost.At(atom.Config), 1) })
-}
-
-// usage sums up the true costs on a plan's support.
-type usage struct {
-	cost, absoluteCost, largest, largestMagnitude float64
-	// forbidden is the mass on forbidden configurations, and largestAllowed the largest cost of the others.
-	forbidden, largestAllowed float64
-}
-
-func measure(p *ot.Problem, plan ot.Plan) usage {
-	used := usage{largest: math.Inf(-1)}
-	for _, atom := range plan {
-		c := p.Cost.At(atom.Config)
-		if math.IsInf(c, 1) {
-			used.forbidden += atom.Mass
-		} else {
-			used.largestAllowed = max(used.largestAllowed, c)
-		}
-		used.cost += atom.Mass * c
-		used.absoluteCost += atom.Mass * math.Abs(c)
-		used.largest, used.largestMagnitude = max(used.largest, c), max(used.largestMagnitude, math.Abs(c))
-	}
-	return used
 }
 
 // Magnitude returns Σₖ ⟨μₖ, |uₖ|⟩.

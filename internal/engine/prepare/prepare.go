@@ -41,7 +41,7 @@ func Solve(ctx context.Context, p *ot.Problem, threads int, inner Inner) (ot.Sol
 		keep = Kept(p)
 		prepared = restrict(p, keep)
 	}
-	found, err := solveUnderCeiling(context.WithValue(ctx, withinInner{}, true), prepared, inner)
+	found, err := solveUnderCeiling(context.WithValue(ctx, withinInner{}, true), prepared, threads, inner)
 	if err != nil {
 		return ot.Solution{}, err
 	}
