@@ -2,7 +2,6 @@ package instances
 
 import (
 	"cmp"
-
 	"fmt"
 	"math"
 	"slices"
@@ -27,6 +26,7 @@ type Collection struct {
 	catalog  Catalog
 	measures []measure
 	axes     []string
+	files    *termFiles
 	// building serialises the calls of an own cost's New, which need not be safe for concurrent use.
 	building sync.Mutex
 }
@@ -74,7 +74,7 @@ func (c Catalog) emptyCollection(s Spec) (*Collection, error) {
 	}
 	values, err := c.Params(s).Resolve(s.Params)
 	s.Params = values
-	return &Collection{Spec: s, catalog: c}, err
+	return &Collection{Spec: s, catalog: c, files: newTermFiles()}, err
 }
 
 func (c *Collection) add(name string, masses []float64, points ot.Points) {
@@ -154,6 +154,7 @@ func (c *Collection) cost(i, j int, d *data) (between ot.Cost, err error) {
 		defer c.building.Unlock()
 	}
 	d.inputs = []Input{c.measures[i].input, c.measures[j].input} // a header may say which column is the latitude
+	d.sharedFiles = c.files
 	pair := c.Spec
 	pair.Files = []string{c.Names[i], c.Names[j]} // for messages
 	between, err = c.catalog.buildCost(pair, d)
@@ -161,7 +162,8 @@ func (c *Collection) cost(i, j int, d *data) (between ot.Cost, err error) {
 		return between, nil
 	}
 	// A message must number the points as the user does, with the empty ones.
-	whole := data{points: []ot.Points{c.measures[i].whole, c.measures[j].whole}, axes: c.axes, inputs: d.inputs}
+	whole := *d
+	whole.points = []ot.Points{c.measures[i].whole, c.measures[j].whole}
 	_, renumbered := c.catalog.buildCost(pair, &whole)
 	return nil, cmp.Or(renumbered, err)
 }

@@ -1,7 +1,10 @@
 package instances_test
 
 import (
+	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -49,5 +52,20 @@ func TestACollectionFindsTheLatitudeByEachFilesHeader(t *testing.T) {
 	}
 	if p, err := collection.Problem(0, 1); err != nil || p.Cost.At([]int{0, 0}) != 0 {
 		t.Errorf("one place is away from itself: %v, %v", p, err)
+	}
+}
+
+func TestACollectionReadsATermsTableOnce(t *testing.T) {
+	table := filepath.Join(t.TempDir(), "ground.csv")
+	if err := os.WriteFile(table, []byte("0.5,7.5\n3.5,0.5\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	spec := instances.Spec{Kind: "images", Terms: []string{"0,1: @" + table}}
+	collection, err := instances.Catalog{}.ReadCollection(withFiles(t, spec, "1,2\n", "2,1\n"))
+	if err := errors.Join(err, os.Remove(table)); err != nil {
+		t.Fatal(err)
+	}
+	if p, err := collection.Problem(1, 0); err != nil || p.Cost.At([]int{0, 1}) != 7.5 {
+		t.Errorf("got %v, %v", p, err)
 	}
 }

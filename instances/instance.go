@@ -31,6 +31,8 @@ type data struct {
 	start  [][]int
 	inputs []Input
 	notes  []string
+	// sharedFiles, if set, has the terms' tables that other problems have read.
+	sharedFiles *termFiles
 }
 
 // Build makes the instance that s describes. The same Spec gives the same problem.

@@ -1,8 +1,10 @@
 package instances
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"sync"
 
 	"example.org/gencolbench/internal/files/datafile"
 	"example.org/gencolbench/internal/search/maxsum"
@@ -12,17 +14,27 @@ import (
 // termTables reads the tables of a sum of terms, each file once.
 type termTables struct {
 	*data
-	files map[string]*datafile.Table
+	*termFiles
 	// tables has one for each file and shape, so that equal terms are seen to be equal.
 	tables map[[2]string]*maxsum.Table
 }
 
+// termFiles are the tables that have been read. The problems of a collection share them.
+type termFiles struct {
+	loading sync.Mutex
+	files   map[string]*datafile.Table
+}
+
+func newTermFiles() *termFiles { return &termFiles{files: map[string]*datafile.Table{}} }
+
 func newTermTables(d *data) termTables {
-	return termTables{d, map[string]*datafile.Table{}, map[[2]string]*maxsum.Table{}}
+	return termTables{d, cmp.Or(d.sharedFiles, newTermFiles()), map[[2]string]*maxsum.Table{}}
 }
 
 // load returns the table in a file, and the places where it is added.
 func (tt termTables) load(path string, where terms.Where) (*maxsum.Table, [][]int, error) {
+	tt.loading.Lock()
+	defer tt.loading.Unlock()
 	file, err := tt.read(path)
 	if err != nil {
 		return nil, nil, err
@@ -57,8 +69,11 @@ func (tt termTables) read(path string) (*datafile.Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := file.Check(-1, datafile.CheckCost); err != nil {
+		return nil, err
+	}
 	tt.files[path] = file
-	return file, file.Check(-1, datafile.CheckCost)
+	return file, nil
 }
 
 // settle passes on the notes of a file whose shape fits, which answers all doubts about that.

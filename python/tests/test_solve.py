@@ -194,7 +194,7 @@ def test_records_are_those_of_the_export(tmp_path: Path) -> None:
         gencol.records(tmp_path)
 
 
-def test_the_columns_of_frames_are_matched_by_name():
+def test_the_columns_of_frames_are_matched_by_name() -> None:
     xy = pandas.DataFrame({"x": [0.0, 1], "y": [5.0, 7]})
     assert gencol.solve(xy, xy[["y", "x"]]).objective == 0
     west, east = (pandas.DataFrame({"lon": [degrees], "lat": [60.0]}) for degrees in (10.0, 11.0))

@@ -27,6 +27,17 @@ var (
 // mayBeLabel reports whether a comment's mark may be the first character of a label, as in #2 or #ff0000.
 func mayBeLabel(text string) bool { return markedWord.MatchString(text) }
 
+// withoutPlainComment cuts off a comment that follows a number.
+func withoutPlainComment(text string) string {
+	if !strings.ContainsAny(text, "#/%") { // this spares most lines the slow search
+		return text
+	}
+	if comment := plainComment.FindStringIndex(text); comment != nil {
+		return text[:comment[0]+1]
+	}
+	return text
+}
+
 // withoutComment cuts off a comment at the end of a line. A mark inside a label, as in "Store #2,5,5", starts none.
 func (d delimiter) withoutComment(text string) string {
 	if !strings.Contains(text, "#") && !strings.Contains(text, "//") && !strings.Contains(text, "% ") {

@@ -150,10 +150,7 @@ func (d delimiter) score(text string) int {
 	if len(text) > enough {
 		text = text[:max(0, strings.LastIndexByte(text[:enough], byte(d)))]
 	}
-	if comment := plainComment.FindStringIndex(text); comment != nil {
-		text = text[:comment[0]+1]
-	}
-	text = d.withoutComment(text)
+	text = d.withoutComment(withoutPlainComment(text))
 	fields, _ := d.split(text, nil) // an open quote leaves no fields
 	c := takeCensus(fields)
 	switch {
