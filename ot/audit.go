@@ -18,8 +18,8 @@ var errOutOfTime = errors.New("out of time")
 type planAudit struct {
 	atoms         Plan
 	weights       [][]float64 // in the exact proportions of the problem's marginals
-	costs         []float64 // of each atom with mass
-	carried       [][]sum   // the marginals
+	costs         []float64   // of each atom with mass
+	carried       [][]sum     // the marginals
 	total         sum
 	cost          float64 // Σ γ·c
 	absoluteCost  float64 // Σ γ·|c|

@@ -1,8 +1,11 @@
 package ot_test
 
 import (
+	"context"
 	"math"
 	"math/big"
+	"slices"
+	"sync/atomic"
 	"testing"
 
 	"example.org/gencolbench/ot"
@@ -101,5 +104,28 @@ func TestExactMassesFollowAChangeOfMasses(t *testing.T) {
 	p.Masses[0] = []float64{0.25, 0.75}
 	if got := p.ExactMasses(0)[0]; got.Cmp(big.NewRat(1, 4)) != 0 {
 		t.Errorf("got %v, want 1/4", got)
+	}
+}
+
+// free costs nothing, and counts its calls.
+type free struct{ calls *atomic.Int64 }
+
+func (f free) At([]int) float64 {
+	f.calls.Add(1)
+	return 0
+}
+
+func (free) Price(ctx context.Context, u ot.Potentials, threshold float64, _ func([]int, float64)) float64 {
+	return flat{slack: 1}.Price(ctx, u, threshold, nil)
+}
+
+func TestAnOptimumOfZeroIsProvenWithoutEnumeration(t *testing.T) {
+	const marginals, size = 5, 32
+	c := free{new(atomic.Int64)}
+	p, s := diagonal(c, marginals, size)
+	zeros := slices.Repeat([]*big.Rat{new(big.Rat)}, size)
+	s.Certificate = &ot.Certificate{Potentials: slices.Repeat([][]*big.Rat{zeros}, marginals)}
+	if verdict := check(t, p, s); verdict.Status != ot.Optimal || float64(c.calls.Load()) > p.Configurations()/10 {
+		t.Errorf("%+v after %d costs", verdict, c.calls.Load())
 	}
 }
