@@ -29,7 +29,7 @@ func readNetpbm(source *bufio.Reader, o Options) (*Table, error) {
 	if err := o.Use.checkShape(r.height, r.width); err != nil {
 		return nil, err
 	}
-	t := &Table{Rows: r.height, Columns: r.width}
+	t := &Table{Rows: r.height, Columns: r.width, IsPicture: true}
 	shade := brightness{full: float64(r.white), invert: o.Invert}
 	var values pile[float64]
 	for n := range r.width * r.height {

@@ -82,7 +82,8 @@ func readPicture(r *bufio.Reader, o Options) (*Table, error) {
 		widenLuma(picture)
 	}
 	// The first frame of a GIF may cover only a part of the picture; the rest is transparent.
-	t := &Table{Rows: config.Height, Columns: config.Width, Values: make([]float64, config.Height*config.Width)}
+	t := &Table{Rows: config.Height, Columns: config.Width, IsPicture: true}
+	t.Values = make([]float64, t.Rows*t.Columns)
 	shade := brightness{full: 0xffff, invert: o.Invert}
 	bounds := picture.Bounds().Intersect(image.Rect(0, 0, t.Columns, t.Rows))
 	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {

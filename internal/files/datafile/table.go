@@ -16,6 +16,8 @@ type Table struct {
 	// Shape holds the sides of a NumPy array, and is nil for other formats. With
 	// more than two axes, the last is the columns and the others are the rows.
 	Shape []int
+	// IsPicture says that the values are shades between black and white.
+	IsPicture bool
 	// Pairs takes the place of Values in a sparse table of costs.
 	Pairs *Pairs
 

@@ -15,6 +15,16 @@ func (f *pointFile) headed() bool {
 	return f.Names != nil && !datafile.IsCounter(f.names(f.coordinates...))
 }
 
+// namesakeAmong returns the first file whose coordinates have the names of those of f, in any order, or nil.
+func (f *pointFile) namesakeAmong(files []*pointFile) *pointFile {
+	for _, other := range files {
+		if permutation(f.names(f.coordinates...), other.names(other.coordinates...)) != nil {
+			return other
+		}
+	}
+	return nil
+}
+
 // matchCoordinates puts the coordinates of f in the order of the first file's, by their names.
 func (r *reading) matchCoordinates(f, first *pointFile) error {
 	names, wanted := f.names(f.coordinates...), first.names(first.coordinates...)

@@ -21,6 +21,9 @@ func ReadImages(spec key.Instance) (*Set, error) {
 		if err := cmp.Or(t.Check(-1, checkMass), r.settle(t), checkNotAllZero(t.Path, t.Values, t.Rows)); err != nil {
 			return nil, err
 		}
+		if spec.Invert && !t.IsPicture {
+			r.notef(t.Path, "--invert has no effect, since a table of numbers has no white; its values are the masses")
+		}
 		sides := t.Sides()
 		m := Marginal{File: path, Masses: t.Values, MassName: "value",
 			Coordinates: []string{"x", "y", "z"}[:len(sides)]}

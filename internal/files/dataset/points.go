@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -39,18 +40,23 @@ type pointFile struct {
 func ReadPoints(spec key.Instance) (*Set, error) {
 	r := &reading{spec: spec}
 	var first *pointFile
+	var named []*pointFile // the first file with each set of names for its coordinates
 	var sums []columnSums
 	for file := range spec.Files {
 		f, err := r.readPointFile(file)
 		if err != nil {
 			return nil, err
 		}
+		namesake := f.namesakeAmong(named)
 		if first != nil {
-			if err := r.matchCoordinates(f, first); err != nil {
+			if err := r.matchCoordinates(f, cmp.Or(namesake, first)); err != nil {
 				return nil, err
 			}
 		}
-		// The others are matched to the first file that names its coordinates.
+		if namesake == nil && f.headed() {
+			named = append(named, f)
+		}
+		// A file without a namesake is matched to the first that names its coordinates.
 		if first == nil || r.Axes == nil && f.headed() {
 			first = f
 		}

@@ -104,6 +104,7 @@ func TestCoordinatesAreMatchedByName(t *testing.T) {
 		{"x,y\nm,m\n1.5,2\n", "# y x\n2 1.5\n"},
 		{"1.5,2\n", "age,size\n1.5,2\n", "size,age\n2,1.5\n"},
 		{"x,y\n1.5,2\n", "V1,V2\n1.5,2\n"},
+		{"p,q\n1.5,2\n", "age,size\n1.5,2\n", "size,age\n2,1.5\n"},
 	} {
 		set, err := readPoints(t, key.Instance{}, contents...)
 		if err != nil {
