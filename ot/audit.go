@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"time"
 )
 
@@ -18,8 +19,8 @@ var errOutOfTime = errors.New("out of time")
 type planAudit struct {
 	atoms         Plan
 	weights       [][]float64 // in the exact proportions of the problem's marginals
+	missing       [][]float64 // see missingMasses
 	costs         []float64   // of each atom with mass
-	carried       [][]sum     // the marginals
 	total         sum
 	cost          float64 // Σ γ·c
 	absoluteCost  float64 // Σ γ·|c|
@@ -60,31 +61,44 @@ func auditPlan(ctx context.Context, p *Problem, plan Plan) (planAudit, error) {
 		cost.add(atom.Mass * c)
 		absoluteCost.add(atom.Mass * math.Abs(c))
 	}
-	audit.sumMarginals(p)
 	audit.cost, audit.absoluteCost = cost.value(), absoluteCost.value()
+	var carried []sum
 	for k, masses := range p.Masses {
+		carried = marginalOf(plan, k, slices.Grow(carried[:0], len(masses))[:len(masses)])
 		distance := 0.0
 		for i, mass := range masses {
-			distance += math.Abs(audit.carried[k][i].value() - mass)
+			distance += math.Abs(carried[i].value() - mass)
 		}
 		if !(distance <= MarginalTolerance) {
 			return audit, fmt.Errorf("marginal %d of the plan is off by %.3g in total", k, distance)
 		}
 		audit.marginalError = max(audit.marginalError, distance)
+		audit.weights = append(audit.weights, p.weights(k))
+		audit.missing = append(audit.missing, missingMasses(audit.weights[k], carried, audit.total))
 	}
 	return audit, nil
 }
 
-// sumMarginals is a pass of its own, so that the processor can wait for many points' memory at once.
-func (a *planAudit) sumMarginals(p *Problem) {
-	for k, masses := range p.Masses {
-		a.carried, a.weights = append(a.carried, make([]sum, len(masses))), append(a.weights, p.weights(k))
+// marginalOf sums marginal k of a plan into carried. It is a pass of its own, so that the
+// processor can wait for many points' memory at once.
+func marginalOf(plan Plan, k int, carried []sum) []sum {
+	clear(carried)
+	for _, atom := range plan {
+		carried[atom.Config[k]].add(atom.Mass)
 	}
-	for _, atom := range a.atoms {
-		for k, i := range atom.Config {
-			a.carried[k][i].add(atom.Mass)
-		}
+	return carried
+}
+
+// missingMasses returns what each point of a marginal lacks once the plan is scaled to total 1; a
+// surplus is negative. The differences are taken at twice the digits of a float64.
+func missingMasses(weights []float64, carried []sum, planTotal sum) []float64 {
+	missing := make([]float64, len(weights))
+	scale, total := scaledTotal(weights)
+	for i, weight := range weights {
+		wanted, got := (&sum{high: scale.times(weight)}).over(total), carried[i].over(planTotal)
+		missing[i] = (wanted.high - got.high) + (wanted.low - got.low)
 	}
+	return missing
 }
 
 // costSamples is the size of a quick sample of configurations.

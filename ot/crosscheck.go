@@ -1,11 +1,14 @@
 package ot
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
+	"sync"
 )
 
 const (
@@ -47,18 +50,29 @@ type sampler struct {
 	tolerance float64
 }
 
-// testPairs tests all pairs of some points of each marginal.
+// testPairs tests all pairs of some points of each marginal, the two marginals side by side.
 func (s *sampler) testPairs(ctx context.Context) error {
+	var faults [2]error
+	var sides sync.WaitGroup
 	for k, points := range s.points {
-		others := s.points[1-k]
-		lines := min(len(points), max(fewestLines, sampledPairs/entryWork(s.cost)/2/len(others)))
-		for _, n := range s.random.Perm(len(points))[:lines] {
-			s.config[k] = points[n]
-			for _, j := range others {
-				s.config[1-k] = j
-				if err := s.test(ctx); err != nil {
-					return err
-				}
+		lines := min(len(points), max(fewestLines, sampledPairs/entryWork(s.cost)/2/len(s.points[1-k])))
+		chosen := slices.Clone(s.random.Perm(len(points))[:lines])
+		side := *s
+		side.config = make([]int, 2, 8) // a cache line of its own
+		sides.Go(func() { faults[k] = side.testLines(ctx, k, chosen) })
+	}
+	sides.Wait()
+	return cmp.Or(faults[:]...)
+}
+
+// testLines tests all pairs of the chosen ones among the points of marginal k.
+func (s *sampler) testLines(ctx context.Context, k int, chosen []int) error {
+	for _, n := range chosen {
+		s.config[k] = s.points[k][n]
+		for _, j := range s.points[1-k] {
+			s.config[1-k] = j
+			if err := s.test(ctx); err != nil {
+				return err
 			}
 		}
 	}

@@ -29,8 +29,7 @@ func upperBound(ctx context.Context, p *Problem, plan planAudit) float64 {
 	if _, listed := p.Cost.(listedCost); listed { // among few allowed pairs a move is nearly always forbidden
 		return repairOnSupport(ctx, p, plan)
 	}
-	missing := missingMasses(p, plan)
-	plan.carried = nil // its memory may serve the repair
+	missing := plan.missing
 	budget := repairShare * GapTolerance * plan.absoluteCost
 	if len(p.Masses) > 2 {
 		if distance, within := withinRounding(p, plan, missing); within && distance*plan.largestCost <= budget {
@@ -47,22 +46,6 @@ func upperBound(ctx context.Context, p *Problem, plan planAudit) float64 {
 		upper = min(upper, repairOnSupport(ctx, p, plan))
 	}
 	return upper
-}
-
-// missingMasses returns what each point lacks once the plan is scaled to total 1; a
-// surplus is negative. The differences are taken at twice the digits of a float64.
-func missingMasses(p *Problem, plan planAudit) [][]float64 {
-	missing := make([][]float64, len(p.Masses))
-	for k := range missing {
-		missing[k] = make([]float64, len(plan.weights[k]))
-		scale, total := scaledTotal(plan.weights[k])
-		for i, weight := range plan.weights[k] {
-			wanted := (&sum{high: scale.times(weight)}).over(total)
-			carried := plan.carried[k][i].over(plan.total)
-			missing[k][i] = (wanted.high - carried.high) + (wanted.low - carried.low)
-		}
-	}
-	return missing
 }
 
 // totalDistance returns the sum of the marginals' L¹ errors.
