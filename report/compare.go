@@ -184,9 +184,10 @@ func (c *comparison) compareTimes(p *page, runs sample, old map[problemID]sample
 		p.addEstimate(paired.ratio(seconds), table.Short, "time-change", instance, solver)
 	}
 	leftOut := len(paired.ownExcluded) + len(paired.otherExcluded)
+	after, before := paired.times()
 	return []table.Cell{
 		table.Text(instance), table.Text(solver),
-		table.Number(meanTime(paired.other, 0), table.Short), table.Number(meanTime(paired.own, 0), table.Short),
+		table.Number(before, table.Short), table.Number(after, table.Short),
 		table.Estimate(paired.ratio(seconds), table.Short).
 			Remark(nonzero(leftOut, counted(leftOut, "instance")+" left out")),
 		table.Number(paired.ratio(processMemory).Value, table.Short),
@@ -250,7 +251,7 @@ func (c *comparison) judgeTime(paired pairing) string {
 		return "no time to compare"
 	case !ratio.HasInterval():
 		return "too few runs to tell"
-	case max(meanTime(paired.own, 0), meanTime(paired.other, 0)) < seconds.noise:
+	case max(paired.times()) < seconds.noise:
 		return "too short to tell"
 	case ratio.Low > 1 && ratio.Value > leastChange:
 		c.Slower++

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"example.org/gencolbench/internal/render/stats"
@@ -70,20 +69,36 @@ func (p *pairing) addFinished(own, other sample) {
 }
 
 // ratio is the geometric mean over the instances of own median over other median.
+// For a lone instance it is over the seeds or repeats, if they are enough for an interval.
 func (p pairing) ratio(m measure) stats.Estimate {
-	if len(p.own) == 1 { // the interval is then that of its seeds or repeats
-		e := stats.Ratio(independent(p.own[0], m.values), independent(p.other[0], m.values))
-		centre := positive(m.median(p.own[0]).Value / m.median(p.other[0]).Value)
-		if math.IsInf(centre, 1) {
-			return stats.Unknown(1)
-		}
-		return stats.Estimate{Value: centre, Low: e.Low * centre / e.Value, High: e.High * centre / e.Value, Samples: 1}
+	if own, other := p.loneSamples(m); own != nil {
+		return stats.Ratio(own, other)
 	}
 	ratios := make([]float64, len(p.own))
 	for i := range ratios {
 		ratios[i] = m.median(p.own[i]).Value / positive(m.median(p.other[i]).Value)
 	}
 	return stats.GeometricMean(ratios)
+}
+
+// loneSamples returns the independent values of both solvers on a lone instance, or nil if they give no interval.
+func (p pairing) loneSamples(m measure) (own, other []float64) {
+	if len(p.own) != 1 {
+		return nil, nil
+	}
+	own, other = independent(p.own[0], m.values), independent(p.other[0], m.values)
+	if !stats.Ratio(own, other).HasInterval() {
+		return nil, nil
+	}
+	return own, other
+}
+
+// times returns the two means that the ratio of times is made of.
+func (p pairing) times() (own, other float64) {
+	if own, other := p.loneSamples(seconds); own != nil {
+		return stats.GeometricMean(own).Value, stats.GeometricMean(other).Value
+	}
+	return meanTime(p.own, 0), meanTime(p.other, 0)
 }
 
 // workRatio is that of the cost evaluations. Repeats all do the same work, and so give no interval.
@@ -158,7 +173,7 @@ func (p pairing) leftOut() string {
 	}
 	var other string
 	if len(p.otherExcluded) > 0 {
-		other = fmt.Sprintf("%s: %s", p.otherExcluded[0].solverLabel(), reasons(p.otherExcluded))
+		other = fmt.Sprintf("%s: %s", p.otherExcluded[0].solverName(), reasons(p.otherExcluded))
 	}
 	return joined("; ", reasons(p.ownExcluded), other, nonzero(p.unpaired, whole(p.unpaired)+" unpaired"))
 }

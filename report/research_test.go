@@ -197,3 +197,17 @@ func TestAStallOnANewSeedIsNotWrong(t *testing.T) {
 		}
 	}
 }
+
+func TestALoneInstanceHasWelchsInterval(t *testing.T) {
+	times := map[string][]float64{"gencol": {1, 1, 1, 8, 8}, "clp": {1, 1, 8, 8, 8}}
+	records := seeded([]record.Record{made("gencol", 500, 1), made("clp", 500, 1)}, 5, func(r *record.Record) {
+		r.Seconds = times[r.Solver.Name][r.Solver.Options.Seed-1]
+	})
+	// The values are SciPy's. The medians differ by a factor of 8, which these seeds do not establish.
+	wantRow(t, viewed(records, "ratios"), "gencol | 1 | 2.30 | 3.48 | 1.52 [0.288, 7.98]")
+}
+
+func TestARatioNamesTheBaselineInFull(t *testing.T) {
+	records := changed(uncertified(), "", 0, func(r *record.Record) { r.Experiment.Baseline = "gencol, rule single" })
+	wantRow(t, viewed(records, "ratios"), "gencol, rule single: 6 at a higher cost")
+}

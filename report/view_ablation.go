@@ -70,9 +70,9 @@ func showAblation(p *page) {
 	for _, a := range ablations {
 		r, paired := a.variant[0], pair(a.variant, a.whole.byProblem())
 		slowdown := paired.ratio(seconds)
+		variantTime, wholeTime := paired.times()
 		t.Add(table.Text(r.instanceName()), table.Text(a.name()), table.Count(len(paired.own)),
-			table.Number(meanTime(paired.other, 0), table.Short), table.Number(meanTime(paired.own, 0), table.Short),
-			paired.cell(slowdown),
+			table.Number(wholeTime, table.Short), table.Number(variantTime, table.Short), paired.cell(slowdown),
 			table.Number(paired.ratio(pivots).Value, table.Short),
 			table.Number(paired.ratio(evaluations).Value, table.Short))
 		if paired.leftOut() == "" {

@@ -24,9 +24,10 @@ func showRatios(p *page) {
 	}
 	for _, runs := range contenders.byCell() {
 		r, paired := runs[0], pair(runs, p.baseline)
+		own, baseline := paired.times()
 		t.Add(table.Text(r.instanceName(bySize)), sizeAxis.cell(r), table.Text(r.solverName()),
-			table.Count(len(paired.own)), table.Number(meanTime(paired.own, 0), table.Short),
-			table.Number(meanTime(paired.other, 0), table.Short), paired.cell(paired.speedup()))
+			table.Count(len(paired.own)), table.Number(own, table.Short), table.Number(baseline, table.Short),
+			paired.cell(paired.speedup()))
 		if paired.leftOut() == "" {
 			p.addEstimate(paired.speedup(), table.Short, "speedup", r.instanceName(), r.solverName())
 		}
