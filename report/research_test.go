@@ -211,3 +211,16 @@ func TestARatioNamesTheBaselineInFull(t *testing.T) {
 	records := changed(uncertified(), "", 0, func(r *record.Record) { r.Experiment.Baseline = "gencol, rule single" })
 	wantRow(t, viewed(records, "ratios"), "gencol, rule single: 6 at a higher cost")
 }
+
+func TestStallsOfARuleAloneGiveNoShare(t *testing.T) {
+	var records []record.Record
+	for seed := range uint64(6) {
+		records = append(records, made("gencol", 500, seed))
+	}
+	// Only the instances on which the rule does not stall get a certificate.
+	records = viewed(changed(records, "", 0, stall, 0, 1, 2), "stall")
+	wantRow(t, records, "3 (and 3 with no certified optimum) | 0 | –")
+	if _, files := written(t, records); strings.Contains(files["out/numbers.tex"], "stalled") {
+		t.Errorf("a macro counts no stalls:\n%s", files["out/numbers.tex"])
+	}
+}

@@ -22,6 +22,9 @@ func suitsStall(e *experiment) bool {
 type stalls struct {
 	// judged counts the trials that finished on an instance with a certified optimum.
 	judged, stalled int
+	// uncertified counts those that finished on another. A rule that stalls often leaves its
+	// instance without a certificate, so the judged trials alone would flatter it.
+	uncertified int
 	// instances holds those of the judged trials.
 	instances map[problemID]bool
 	// excesses holds, in per cent, how far above it each stalled trial stopped, unless it is 0.
@@ -33,7 +36,7 @@ type stalls struct {
 func (e *experiment) stalls(runs sample) stalls {
 	s := stalls{instances: map[problemID]bool{}}
 	var unfinished sample
-	uncertified, belowBound := 0, 0
+	belowBound := 0
 	for _, repeats := range runs.byTrial() {
 		r := repeats[0] // repeats share their seed, and so their end
 		optimum := e.optima[r.id]
@@ -43,7 +46,7 @@ func (e *experiment) stalls(runs sample) stalls {
 		case e.belowBound(r):
 			belowBound++
 		case optimum == nil || !r.hasPlan():
-			uncertified++
+			s.uncertified++
 		default:
 			s.judged++
 			s.instances[r.id] = true
@@ -57,14 +60,14 @@ func (e *experiment) stalls(runs sample) stalls {
 		}
 	}
 	s.leftOut = joined(", ", unfinished.tally(),
-		nonzero(uncertified, whole(uncertified)+" with no certified optimum"),
+		nonzero(s.uncertified, whole(s.uncertified)+" with no certified optimum"),
 		nonzero(belowBound, whole(belowBound)+" below the proven bound"))
 	return s
 }
 
 // share is the part of the trials that stalled, in per cent.
 func (s stalls) share() stats.Estimate {
-	if s.judged < stats.MinMeanSamples {
+	if s.judged < stats.MinMeanSamples || s.uncertified > 0 {
 		return stats.Unknown(s.judged)
 	}
 	return percentage(s.stalled, s.judged, len(s.instances))
@@ -108,11 +111,17 @@ func showStall(p *page) {
 				table.Count(s.stalled), table.Estimate(s.share(), table.Whole),
 				table.Number(stats.Median(s.excesses).Value, table.Short),
 				table.Number(largest, table.Short), evaluations.plainCell(own))
-			p.addNumber(whole(s.stalled)+" of "+whole(s.judged), "stalled", r.instanceName(), r.solverName())
+			if s.uncertified > 0 {
+				t.Note("There is no share where an instance lacks a certified optimum, since its trials " +
+					"may be just those that stalled. Add a solver that certifies it.")
+				costs.Hollow = "stalls, or is not certified"
+			} else if s.judged > 0 {
+				p.addNumber(whole(s.stalled)+" of "+whole(s.judged), "stalled", r.instanceName(), r.solverName())
+			}
 
 			row := slices.Index(rows.Categories, r.solverName())
 			cost := pointInRow(row, evaluations.median(own))
-			cost.Hollow = s.stalled > 0
+			cost.Hollow = s.stalled+s.uncertified > 0
 			sharePanel.Series = append(sharePanel.Series, p.dots(r, pointInRow(row, s.share())))
 			costPanel.Series = append(costPanel.Series, p.dots(r, cost))
 		}
