@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.org/gencolbench/internal/render/table"
 	"example.org/gencolbench/internal/run/record"
@@ -48,9 +49,21 @@ func failsIf(broken bool) verdict {
 
 func outOf(n, total int, noun string) string { return whole(n) + " of " + counted(total, noun) }
 
+// covered returns the runs that an expectation is about. A solver named with its
+// settings is the one that a report calls so, and not one with another label.
+func (e *experiment) covered(x record.Expectation) sample {
+	runs := e.runs.where(func(r *run) bool { return x.Covers(r.Record) })
+	isLabel := func(r *run) bool { return strings.EqualFold(r.Solver.Label, x.Solver) }
+	if !strings.Contains(x.Solver, ",") || slices.ContainsFunc(runs, isLabel) {
+		return runs
+	}
+	meant := e.named(x.Solver)
+	return runs.where(func(r *run) bool { return slices.ContainsFunc(meant, r.Solver.SameAs) })
+}
+
 // judge gives the verdict on a claim. It never holds while some of its runs are missing.
 func (e *experiment) judge(x record.Expectation) judgement {
-	runs := e.runs.where(func(r *run) bool { return x.Covers(r.Record) })
+	runs := e.covered(x)
 	if x.Agrees || x.Speedup {
 		runs = runs.where(func(r *run) bool { return !e.isBaseline(r) })
 	}

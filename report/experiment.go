@@ -158,14 +158,18 @@ func (e *experiment) findBaseline() {
 	}
 }
 
-// runsOf returns the runs of the solver that a name means. Stored records may have a name that
-// means several: it then stands for all with that label, or else for all that can be called so.
-func (e *experiment) runsOf(name string) sample {
+func (e *experiment) named(name string) []record.Solver {
 	solvers := make([]record.Solver, len(e.solvers))
 	for i, r := range e.solvers {
 		solvers[i] = r.Solver
 	}
-	if meant := record.Named(name, solvers); len(meant) == 1 {
+	return record.Named(name, solvers)
+}
+
+// runsOf returns the runs of the solver that a name means. Stored records may have a name that
+// means several: it then stands for all with that label, or else for all that can be called so.
+func (e *experiment) runsOf(name string) sample {
+	if meant := e.named(name); len(meant) == 1 {
 		return e.runs.where(func(r *run) bool { return r.Solver.SameAs(meant[0]) })
 	}
 	if labelled := e.runs.where(func(r *run) bool { return strings.EqualFold(r.Solver.Label, name) }); labelled != nil {

@@ -224,3 +224,15 @@ func TestStallsOfARuleAloneGiveNoShare(t *testing.T) {
 		t.Errorf("a macro counts no stalls:\n%s", files["out/numbers.tex"])
 	}
 }
+
+func TestAnExpectationTakesASolverAsTheReportNamesIt(t *testing.T) {
+	plain := sweep()[:3]
+	labelled := changed(plain, "", 0, func(r *record.Record) { r.Solver.Label = "mine" })
+	reduced := changed(plain, "", 0, func(r *record.Record) { r.Solver.Options.Without = []string{"simd"} })
+	experiments, _ := gather(slices.Concat(plain, labelled, reduced))
+	for name, want := range map[string]int{"gencol, rule single": 3, "gencol, without simd": 3, "mine": 3, "gencol": 9} {
+		if got := len(experiments[0].covered(record.Expectation{Solver: name})); got != want {
+			t.Errorf("%q covers %d runs, want %d", name, got, want)
+		}
+	}
+}
