@@ -56,6 +56,28 @@ func TestAConfigIsLaidOverThoseThatItIncludes(t *testing.T) {
 	}
 }
 
+func TestIncludedConfigsKeepTheirOwnKeys(t *testing.T) {
+	const (
+		own = "include = ['limit.toml', 'a.toml', 'b.toml']\n" +
+			"[[experiment]]\nname = 'a'\ntitle = 'A'\n[[experiment]]\nname = 'new'\nfamily = 'cloud'"
+		a = "solver = 'gencol'\nsize = 5\ntime_limit = '1s'\n[[experiment]]\nname = 'a'\nfamily = 'cloud'"
+		b = "solver = 'netsimplex'\nsize = 9\nseed = 3\n[[experiment]]\nname = 'b'\nfamily = 'cloud'"
+	)
+	s, err := load(t, "c.toml", own, "a.toml", a, "b.toml", b, "limit.toml", "time_limit = '7s'")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, r := range s.config.Runs {
+		got = append(got, fmt.Sprint([]any{
+			r.Experiment.Name, r.Solver.Name, r.Instance.Spec.Size, r.Instance.Spec.Seed, r.Limits.Seconds,
+		}))
+	}
+	if want := []string{"[a gencol 5 1 7]", "[b netsimplex 9 3 7]", "[new netsimplex 9 3 7]"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestAFaultOfAnIncludedConfigNamesItsPlace(t *testing.T) {
 	for text, want := range map[string]string{
 		"\nsize = -1\n[[experiment]]\nname = 'x'\nfamily = 'grid'": "d/b.toml:2: size is -1",

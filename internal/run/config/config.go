@@ -106,25 +106,25 @@ func (r *reader) read() error {
 	if err != nil {
 		return err
 	}
-	root := whole.root
-	if table := root.Get("slurm"); table != nil {
+	if table := whole.root.Get("slurm"); table != nil {
 		r.Slurm, err = readSlurm(table)
 		if err != nil {
 			return err
 		}
 	}
-	if err := cmp.Or(r.offer(root, "this config"), r.readExperiments(root, whole.experiments)); err != nil {
+	if err := r.readExperiments(whole.experiments); err != nil {
 		return err
 	}
 	return r.warnOfUnused()
 }
 
-func (r *reader) readExperiments(root value, tables []value) error {
-	if len(tables) == 0 {
+func (r *reader) readExperiments(scopes []scope) error {
+	if len(scopes) == 0 {
 		return errors.New("there is no [[experiment]]")
 	}
 	lines := map[string]int{}
-	for order, table := range tables {
+	for order, s := range scopes {
+		table := s[0]
 		experiment, err := r.readDefinition(table, order)
 		if err != nil {
 			return err
@@ -135,7 +135,7 @@ func (r *reader) readExperiments(root value, tables []value) error {
 			return table.Errorf("the experiment on line %d is already named %q", line, experiment.Name)
 		}
 		lines[name] = table.Line
-		if err := r.addRuns(scope{table, root}, experiment); err != nil {
+		if err := cmp.Or(r.offer(s[1], "this config"), r.addRuns(s, experiment)); err != nil {
 			return err
 		}
 	}

@@ -19,8 +19,9 @@ const maxIncluded = 100
 
 // A document is a config with all that it includes.
 type document struct {
-	root        value
-	experiments []value
+	root value
+	// experiments holds the table of each, and the keys at the top that hold for it.
+	experiments []scope
 }
 
 // load parses a source, and lays it over the configs that it includes. within names those that include it.
@@ -34,14 +35,31 @@ func (r *reader) load(source Source, within []string) (document, error) {
 		return document{}, placed
 	}
 	var merged document
+	var settings value // of the included configs that have no experiments
 	for _, item := range root.Get("include").Each() {
 		included, err := r.loadIncluded(item, append(within, source.Name))
 		if err != nil {
 			return document{}, err
 		}
-		merged = included.over(merged)
+		if len(included.experiments) == 0 {
+			settings = over(included.root, settings)
+		} else {
+			merged.add(included)
+		}
 	}
-	return document{root, root.Get("experiment").Each()}.over(merged), nil
+	own := document{root: over(root, settings)}
+	for i, s := range merged.experiments {
+		merged.experiments[i] = scope{s[0], over(own.root, s[1])}
+	}
+	for _, table := range root.Get("experiment").Each() {
+		top := over(own.root, merged.root)
+		if at := merged.find(table); at >= 0 {
+			top = merged.experiments[at][1]
+		}
+		own.experiments = append(own.experiments, scope{table, top})
+	}
+	merged.add(own)
+	return merged, nil
 }
 
 func (r *reader) loadIncluded(item value, within []string) (document, error) {
@@ -91,21 +109,31 @@ func (r *reader) parse(source Source) (value, error) {
 	return root, checkKeys(root, []string{"format", "include", "experiment", "slurm"}, r.sharedKeys)
 }
 
-// over lets d's keys replace those of base: at the top, and in each experiment whose name both have.
-func (d document) over(base document) document {
-	if base.root == nil {
-		return d
-	}
-	experiments, replaced := slices.Clone(base.experiments), map[int]bool{}
-	for _, table := range d.experiments {
-		at := slices.IndexFunc(base.experiments, func(other value) bool { return sameName(table, other) })
-		if at >= 0 && !replaced[at] {
-			experiments[at], replaced[at] = table.Over(base.experiments[at]), true
+// add appends the experiments of a later config. Its keys replace those of one with the same name.
+func (d *document) add(later document) {
+	experiments, replaced := slices.Clone(d.experiments), map[int]bool{}
+	for _, s := range later.experiments {
+		if at := d.find(s[0]); at >= 0 && !replaced[at] {
+			base := d.experiments[at]
+			experiments[at], replaced[at] = scope{over(s[0], base[0]), over(s[1], base[1])}, true
 		} else {
-			experiments = append(experiments, table)
+			experiments = append(experiments, s)
 		}
 	}
-	return document{d.root.Over(base.root), experiments}
+	d.root, d.experiments = over(later.root, d.root), experiments
+}
+
+// find returns the place of the experiment with the name of a table, or -1.
+func (d *document) find(table value) int {
+	return slices.IndexFunc(d.experiments, func(s scope) bool { return sameName(table, s[0]) })
+}
+
+// over returns a table with those keys of base that it lacks.
+func over(table, base value) value {
+	if base == nil {
+		return table
+	}
+	return table.Over(base)
 }
 
 func sameName(a, b value) bool {

@@ -75,9 +75,10 @@ func (r *reader) warnOfUnused() error {
 			if r.withheld[v] {
 				warning += "; a command is only handed the keys of its own table"
 			}
-			r.Warnings = append(r.Warnings, warning)
+			if !slices.Contains(r.Warnings, warning) {
+				r.Warnings = append(r.Warnings, warning)
+			}
 		}
 	}
-	r.Warnings = slices.Compact(r.Warnings)
 	return nil
 }
