@@ -24,6 +24,7 @@ func (a Axis) apply(axis *plot.Axis, values []float64, length vg.Length) {
 
 	low, high := slices.Min(values), slices.Max(values)
 	mostLabels := min(7, max(2, int(length/labelRoom)))
+	horizontal := axis.Tick.Label.XAlign == text.XCenter
 	var ticks []plot.Tick
 	switch {
 	case a.Categories != nil:
@@ -56,6 +57,9 @@ func (a Axis) apply(axis *plot.Axis, values []float64, length vg.Length) {
 	default:
 		if a.Zero {
 			low = min(low, 0)
+			if low == 0 && high == 0 { // the axis then needs no negative half
+				high = 1
+			}
 		}
 		for _, tick := range a.Ticks {
 			low, high = min(low, tick), max(high, tick)
@@ -66,10 +70,13 @@ func (a Axis) apply(axis *plot.Axis, values []float64, length vg.Length) {
 		}
 		axis.Min, axis.Max = low-pad, high+pad
 		ticks = linearTicks(axis.Min, axis.Max)
+		if horizontal {
+			thinLabels(ticks, axis, length)
+		}
 	}
 	if a.Ticks != nil {
 		ticks = givenTicks(a.Ticks, axis, length)
-	} else if horizontal := axis.Tick.Label.XAlign == text.XCenter; horizontal && a.Log {
+	} else if horizontal && a.Log {
 		unlabelCrowded(ticks, axis, length)
 	}
 	axis.Tick.Marker = plot.ConstantTicks(slices.DeleteFunc(ticks, func(t plot.Tick) bool {

@@ -159,3 +159,17 @@ func TestTicks(t *testing.T) {
 		}
 	}
 }
+
+func TestALinearAxisIsLegible(t *testing.T) {
+	for want, high := range map[string]float64{"0 10,000 20,000": 21000, "0.0 0.2 0.4 0.6 0.8 1.0": 0} {
+		axis := &plot.New().X
+		Axis{Zero: true}.apply(axis, []float64{high}, 100)
+		var labels []string
+		for _, tick := range axis.Tick.Marker.Ticks(axis.Min, axis.Max) {
+			labels = append(labels, tick.Label)
+		}
+		if got := strings.Join(strings.Fields(strings.Join(labels, " ")), " "); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

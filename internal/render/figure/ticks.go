@@ -12,6 +12,9 @@ import (
 	"example.org/gencolbench/internal/render/table"
 )
 
+// labelSpace is the least room between two labels, in points.
+const labelSpace = 3
+
 // labelledMultiples are the choices of what to label in each decade, from the sparsest.
 func labelledMultiples(decades float64) [][]float64 {
 	switch {
@@ -106,6 +109,24 @@ func linearTicks(low, high float64) (ticks []plot.Tick) {
 	return ticks
 }
 
+// thinLabels labels only every second of evenly spaced ticks, or every third, until no two labels touch.
+func thinLabels(ticks []plot.Tick, axis *plot.Axis, length vg.Length) {
+	if len(ticks) < 2 {
+		return
+	}
+	step := length * vg.Length(axis.Norm(ticks[1].Value)-axis.Norm(ticks[0].Value))
+	var widest vg.Length
+	for _, tick := range ticks {
+		widest = max(widest, axis.Tick.Label.Width(tick.Label))
+	}
+	stride := int(max((widest+labelSpace)/step, 0)) + 1
+	for i := range ticks {
+		if i%stride != 0 {
+			ticks[i].Label = ""
+		}
+	}
+}
+
 // givenTicks marks every value, and labels those that have room.
 func givenTicks(values []float64, axis *plot.Axis, length vg.Length) []plot.Tick {
 	var ticks []plot.Tick
@@ -127,7 +148,6 @@ func givenTicks(values []float64, axis *plot.Axis, length vg.Length) []plot.Tick
 
 // unlabelCrowded takes the label from each multiple of a power of ten that would touch another label.
 func unlabelCrowded(ticks []plot.Tick, axis *plot.Axis, length vg.Length) {
-	const space = 3
 	for i, tick := range ticks {
 		power := math.Log10(tick.Value)
 		if tick.Label == "" || tick.Value == 0 || math.Abs(power-math.Round(power)) < 1e-9 {
@@ -135,7 +155,7 @@ func unlabelCrowded(ticks []plot.Tick, axis *plot.Axis, length vg.Length) {
 		}
 		touches := func(other plot.Tick) bool {
 			apart := length * vg.Length(math.Abs(axis.Norm(tick.Value)-axis.Norm(other.Value)))
-			needed := (axis.Tick.Label.Width(tick.Label)+axis.Tick.Label.Width(other.Label))/2 + space
+			needed := (axis.Tick.Label.Width(tick.Label)+axis.Tick.Label.Width(other.Label))/2 + labelSpace
 			return other.Label != "" && other != tick && apart < needed
 		}
 		if slices.ContainsFunc(ticks, touches) {

@@ -34,7 +34,9 @@ func (s scene) otherElectrons() page {
 	count := min(smallPerRow, len(sites)-1)
 	for n := range count {
 		site := sites[(n+1)*(len(sites)-1)/count].at
-		p.small = append(p.small, given(fmt.Sprintf("given (%.3g, %.3g)", site[0], site[1]), site, main))
+		small := given(fmt.Sprintf("given (%.3g, %.3g)", site[0], site[1]), site, main)
+		small.layers = append(small.layers, frame{}) // or the lattices of neighbouring panels look like one
+		p.small = append(p.small, small)
 	}
 	return p
 }
