@@ -95,6 +95,12 @@ func TestTheTrapSearch(t *testing.T) {
 	if !strings.Contains(d.read("trap.svg"), "<svg") {
 		t.Error("there is no picture")
 	}
+	searched, _, _ := d.run("trap --cost coulomb --softening 0.5 --size 4 --symmetric --tries 2")
+	if want := "Rule single, coulomb cost, ε = 0.5, in the symmetric form.\n2 tries"; !strings.HasPrefix(searched, want) {
+		t.Errorf("no %q in\n%s", want, searched)
+	}
+	d.wantBadInput("trap --family barycenter-trap --cost spline", "--cost belongs to a search")
+	d.wantBadInput("trap --tries=-3", "at least 1")
 	d.wantBadInput("trap --rule uniform", "cannot be listed")
 	d.wantBadInput("trap --symmetric --cost spline", "symmetric cost")
 	d.wantBadInput("trap --size 30 --marginals 6", "at most")

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
+
+	"github.com/alecthomas/kong"
 
 	"example.org/gencolbench/bench"
 	"example.org/gencolbench/gencol"
@@ -33,6 +36,20 @@ type trapCommand struct {
 	Picture string `placeholder:"FILE" help:"Draw the trap and the better plan as .png, .svg or .pdf."`
 }
 
+// Validate refuses the flags that would have no effect.
+func (t *trapCommand) Validate(parsed *kong.Context) error {
+	ofSearch := []string{"cost", "term", "softening", "marginals", "size", "dim", "span", "tries", "seed"}
+	for _, step := range parsed.Path {
+		if t.Family != "" && step.Flag != nil && slices.Contains(ofSearch, step.Flag.Name) {
+			return fmt.Errorf("--%s belongs to a search, and --family brings its own cost and points", step.Flag.Name)
+		}
+	}
+	if t.Tries < 1 {
+		return fmt.Errorf("--tries is %d; it must be at least 1", t.Tries)
+	}
+	return nil
+}
+
 func (t *trapCommand) Run(ctx context.Context, c *console, catalog bench.Catalog) error {
 	space := trap.Space{Marginals: t.Marginals, Size: t.Size, Dim: t.Dim, Span: t.Span}
 	values, err := parseParams(t.Param)
@@ -50,7 +67,7 @@ func (t *trapCommand) Run(ctx context.Context, c *console, catalog bench.Catalog
 	if err != nil {
 		return badInput{err}
 	}
-	setting, err := t.setting(ctx, catalog, spec)
+	setting, subject, err := t.setting(ctx, catalog, spec)
 	if err != nil {
 		return badInput{err}
 	}
@@ -65,8 +82,9 @@ func (t *trapCommand) Run(ctx context.Context, c *console, catalog bench.Catalog
 	if err != nil && ctx.Err() == nil {
 		return badInput{err}
 	}
-	fmt.Fprintf(c.out, "Rule %s, %d tries with seed %d: N = %d, ℓ = %d, whole coordinates from 0 to %d in %d-D.\n",
-		t.Rule, outcome.Tries, t.Seed, t.Marginals, t.Size, t.Span, t.Dim)
+	fmt.Fprintf(c.out, "Rule %s, %s.\n", t.Rule, subject)
+	fmt.Fprintf(c.out, "%d tries with seed %d: N = %d, ℓ = %d, whole coordinates from 0 to %d in %d-D.\n",
+		outcome.Tries, t.Seed, t.Marginals, t.Size, t.Span, t.Dim)
 	fmt.Fprintf(c.out, "%d stalled above the optimum, and %d of those were traps.\n", outcome.Stalls, outcome.Traps)
 	if outcome.Smallest == nil {
 		return nil
@@ -89,12 +107,14 @@ func startOf(catalog instances.Catalog, family instances.Spec) (instances.Spec, 
 	return s, trap.Candidate{Points: built.Points, Support: built.Problem.Start}, nil
 }
 
-// setting takes the cost from a Spec of the family cloud, which can have any.
-func (t *trapCommand) setting(ctx context.Context, catalog bench.Catalog, given instances.Spec) (trap.Setting, error) {
+// setting takes the cost from a Spec of the family cloud, which can have any. It also says in words what that is.
+func (t *trapCommand) setting(
+	ctx context.Context, catalog bench.Catalog, given instances.Spec,
+) (trap.Setting, string, error) {
 	spec, specErr := catalog.Instances.Resolve(given)
 	_, options, ruleErr := catalog.Solvers.Resolve("gencol-paper", solvers.Options{Rule: t.Rule, Params: given.Params})
 	if err := cmp.Or(specErr, ruleErr); err != nil {
-		return trap.Setting{}, err
+		return trap.Setting{}, "", err
 	}
 	err := cmp.Or(
 		checkCostApplies(given, spec),
@@ -117,7 +137,7 @@ func (t *trapCommand) setting(ctx context.Context, catalog bench.Catalog, given 
 	case spec.Cost == "coulomb":
 		s.Exact, s.EqualMarginals = trap.Coulomb(*spec.Softening), true
 	}
-	return s, err
+	return s, t.subject(spec, options), err
 }
 
 func costOn(catalog instances.Catalog, spec instances.Spec, points []ot.Points) (ot.Cost, error) {

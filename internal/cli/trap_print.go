@@ -4,15 +4,40 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"text/tabwriter"
 
+	"example.org/gencolbench/instances"
+	"example.org/gencolbench/internal/base/key"
 	"example.org/gencolbench/internal/files/resultfile"
 	"example.org/gencolbench/internal/render/figure"
 	"example.org/gencolbench/internal/trap"
 	"example.org/gencolbench/ot"
+	"example.org/gencolbench/param"
+	"example.org/gencolbench/solvers"
 )
+
+// subject names the cost, all parameters and the form of a search.
+func (t *trapCommand) subject(spec instances.Spec, rule solvers.Options) string {
+	var words []string
+	cost := key.Instance{Cost: spec.Cost, Terms: spec.Terms, Softening: spec.Softening}
+	for _, k := range key.InstanceKeys {
+		if k.IsSet(cost) {
+			words = append(words, k.Wording(cost))
+		}
+	}
+	for _, values := range []param.Values{spec.Params, rule.Params} {
+		for _, name := range slices.Sorted(maps.Keys(values)) {
+			words = append(words, name+" = "+values[name].String())
+		}
+	}
+	if t.Symmetric {
+		words = append(words, "in the symmetric form")
+	}
+	return strings.Join(words, ", ")
+}
 
 // show prints a proof so that it can be checked by hand, and draws it if that is asked for.
 func (t *trapCommand) show(w io.Writer, setting trap.Setting, proof *trap.Proof) error {
