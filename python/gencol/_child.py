@@ -61,6 +61,7 @@ class _Child:
 
     def __init__(self) -> None:
         self.program = find_program()
+        self.idle = False  # true between a whole reply and the next call
         # In a session of its own it does not get the terminal's Ctrl-C, which may be meant for other code.
         self.process = subprocess.Popen(
             [self.program, "python-child"],
@@ -85,6 +86,7 @@ class _Child:
 
     def send(self, header: bytes, arrays: Sequence[NDArray[Any]]) -> None:
         """Returns when the child has confirmed the message."""
+        self.idle = False
         most_parts = 512  # systems take 1,024 in one call
         most_bytes = 1 << 30  # macOS refuses 2 GB in one call
         parts = [memoryview(_LENGTH.pack(len(header)) + header)]
@@ -156,6 +158,7 @@ def call(body: dict[str, Any], arrays: Sequence[NDArray[Any]] = (),
                 if progress is not None:
                     progress(*reply.body["progress"])
                 reply = child.receive()
+            child.idle = True
         except (EOFError, BrokenPipeError):
             raise RuntimeError(f"runbench has died, with exit status {_end_child()}, perhaps for want of memory; "
                                "the next call starts it again") from None
@@ -170,12 +173,12 @@ def call(body: dict[str, Any], arrays: Sequence[NDArray[Any]] = (),
 def _deliver(header: bytes, arrays: Sequence[NDArray[Any]]) -> _Child:
     """Returns the child that has got the message: a new one, if the last has died while it was idle."""
     global _child
-    if _child is not None:
-        try:
+    # A second Ctrl-C can keep a call from ending its child, whose late reply must not answer this call.
+    if _child is not None and _child.idle:
+        with contextlib.suppress(EOFError, BrokenPipeError):
             _child.send(header, arrays)
             return _child
-        except (EOFError, BrokenPipeError):
-            _end_child()
+    _end_child()
     with _changing:
         _child = _Child()
     _child.check_greeting()

@@ -86,6 +86,18 @@ def test_ctrl_c_stops_the_solve() -> None:
     assert not is_running(first) and answer(2) == 2
 
 
+def test_a_second_ctrl_c_leaves_no_reply_for_the_next_call(monkeypatch: pytest.MonkeyPatch) -> None:
+    def interrupt(*_: object) -> None:
+        raise KeyboardInterrupt
+
+    first = child_id()
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(_child._Child, "_read", interrupt)
+        patch.setattr(_child, "_end_child", interrupt)
+        answer(6)
+    assert answer(7) == 7 and not is_running(first)
+
+
 def test_a_dead_child_is_started_again() -> None:
     for _ in range(3):
         os.kill(child_id(), signal.SIGKILL)
