@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from typing import Any, Sequence
 
@@ -10,10 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._result import Floats
-
-# These match names such as "lat", "LNG", "pickup_longitude" and "startLat".
-_LATITUDE = re.compile(r"(?i:latitud|(^|[^a-z])lats?([^a-z]|$))|Lat([^a-z]|$)")
-_LONGITUDE = re.compile(r"(?i:longitud|(^|[^a-z])(lon|long|lng)s?([^a-z]|$))|(Lon|Long|Lng)([^a-z]|$)")
 
 
 def real_array(given: Any, name: str) -> NDArray[Any]:
@@ -41,20 +36,6 @@ def is_sparse(matrix: Any) -> bool:
     """Whoever has a sparse matrix has imported SciPy."""
     sparse = sys.modules.get("scipy.sparse")
     return sparse is not None and bool(sparse.issparse(matrix))
-
-
-def by_column_names(sets: Sequence[Any], cost: Any) -> list[Any]:
-    """Puts the columns of data frames in one order, as the headers of files do. For haversine, latitude comes first."""
-    orders: dict[frozenset[Any], list[Any]] = {}
-    ordered = []
-    for given in sets:
-        names = list(getattr(given, "columns", ()))
-        if names and all(isinstance(name, str) for name in names) and len(set(names)) == len(names):
-            if str(cost).lower() == "haversine" and len(names) == 2:
-                names.sort(key=lambda name: bool(_LONGITUDE.search(name)) - bool(_LATITUDE.search(name)))
-            given = given[orders.setdefault(frozenset(names), names)]
-        ordered.append(given)
-    return ordered
 
 
 class Problem:

@@ -8,8 +8,9 @@ from typing import Any, Callable, Iterable, Iterator
 
 import numpy as np
 
-from ._arrays import Problem, by_column_names
+from ._arrays import Problem
 from ._child import Message, call, directory
+from ._frames import by_column_names
 from ._options import encoded
 from ._result import Barycenter, Floats, NotOptimalError, NotOptimalWarning, Result, describe, result_of
 

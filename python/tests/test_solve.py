@@ -200,3 +200,25 @@ def test_the_columns_of_frames_are_matched_by_name() -> None:
     west, east = (pandas.DataFrame({"lon": [degrees], "lat": [60.0]}) for degrees in (10.0, 11.0))
     half_a_degree = 6371 * np.pi / 360
     assert gencol.solve(west, east, cost="haversine").objective == pytest.approx(half_a_degree, rel=1e-4)
+    with pytest.warns(UserWarning, match="'x' is taken as the latitude") as caught:
+        gencol.solve(xy, xy, cost="haversine")
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("first, second", [
+    (["x", "y"], ["Y", "X"]),
+    (["x [m]", "y [m]"], ["y", "x"]),
+    (["lon", "lat"], ["Latitude", "Longitude"]),
+    (["from_lat", "to_lat"], ["to_lat", "from_lat"]),
+])
+def test_the_spelling_of_a_column_does_not_matter(first: list[str], second: list[str]) -> None:
+    frames = pandas.DataFrame([[1, 5]], columns=first), pandas.DataFrame([[5, 1]], columns=second)
+    assert gencol.solve(*frames).objective == 0
+
+
+def test_other_columns_go_by_position_unless_they_contradict() -> None:
+    xy, uv, vu, yz, xz = (pandas.DataFrame([[1, 5]], columns=list(names)) for names in ("xy", "uv", "vu", "yz", "xz"))
+    assert gencol.distances(xy, uv, vu)[0].tolist() == [0, 0, 32]
+    for other in yz, xz:
+        with pytest.raises(ValueError, match="marginal 1: .* cannot be matched by name"):
+            gencol.solve(xy, other)
