@@ -104,6 +104,9 @@ class Problem:
             raise ValueError(f"{name} has the shape {costs.shape}; a sparse one needs 2 axes of 1 to 2**31 - 1 points")
         entries = costs.tocoo(copy=True)
         entries.data = floats(entries.data, name)
+        if costs.format in ("bsr", "dia") and np.count_nonzero(entries.data) < costs.nnz:
+            raise ValueError(f"{name} stores zeros in the format {costs.format}, where they may be costs or padding; "
+                             "build a coo or csr matrix of the allowed pairs")
         entries.sum_duplicates()
         self.body["costs"] = self._attach(floats(entries.data, name))
         self.body["pairs"] = {

@@ -134,6 +134,7 @@ class _Transport:
             rows, columns = kept[0][rows], kept[1][columns]
         masses = (masses * self.total).astype(self.dtype)
         if self.sparse:
+            masses = masses.astype(np.promote_types(self.dtype, np.float32))  # SciPy has no float16
             sparse = sys.modules["scipy.sparse"]
             coo = sparse.coo_array if type(self.M).__name__.endswith("_array") else sparse.coo_matrix
             return coo((masses, (rows, columns)), shape=self.M.shape)

@@ -105,6 +105,22 @@ def test_a_sparse_matrix_forbids_what_it_lacks(form: Callable[[Any], Any]) -> No
     assert gencol.emd2([], [], matrix) == gencol.emd2([], [], np.where(allowed, costs, np.inf)) == expected
 
 
+def test_zeros_that_may_be_padding_are_refused() -> None:
+    band = sparse.diags([[5.0], [0.0, 0.0], [5.0]], [-1, 0, 1])  # SciPy drops these zeros on conversion
+    blocks = sparse.csr_matrix([[1.0, 0], [2, 3]]).tobsr((2, 2))  # and adds one here
+    for matrix in band, blocks:
+        with pytest.raises(ValueError, match="costs or padding"):
+            gencol.emd2([], [], matrix)
+    assert gencol.emd2([], [], sparse.diags([[5.0], [1.0, 2.0], [5.0]], [-1, 0, 1])) == 1.5
+    assert gencol.emd2([], [], sparse.bsr_matrix([[1.0, 5], [5, 2]], blocksize=(2, 2))) == 1.5
+
+
+@pytest.mark.parametrize("dtype", ["f2", ">f8"])
+def test_a_sparse_plan_has_a_type_that_scipy_takes(dtype: str) -> None:
+    plan: Any = gencol.emd(np.ones(2, dtype), [1, 1], sparse.csr_matrix(np.eye(2)))
+    assert plan.toarray().tolist() == [[1, 0], [0, 1]]
+
+
 def test_repeated_sparse_entries_are_summed_and_left_alone() -> None:
     matrix = sparse.coo_matrix((np.array([200, 100, 4], np.uint8), ([0, 0, 1], [0, 0, 1])))
     assert gencol.emd2([], [], matrix) == 152 and matrix.nnz == 3
