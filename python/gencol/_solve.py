@@ -109,7 +109,7 @@ def _add_measures(problem: Problem, points: tuple[Any, ...], masses: Iterable[An
     """Adds arrays to the problem, or the names of files to the options."""
     if images is not None:
         measures = [images] if _is_path(images) else _as_list(images, "images")
-    elif len(points) == 1 and _holds_measures(points[0], repeated="marginals" in options):
+    elif len(points) == 1 and _holds_measures(points[0], options.get("marginals")):
         measures = list(points[0])
     else:
         measures = list(points)
@@ -141,12 +141,17 @@ def _is_path(given: Any) -> bool:
     return isinstance(given, (str, os.PathLike))
 
 
-def _holds_measures(given: Any, repeated: bool) -> bool:
+def _holds_measures(given: Any, marginals: Any) -> bool:
     """Tells a list of marginals from a single one. Rows are points, unless they are NumPy vectors in a list."""
     if not isinstance(given, (list, tuple)):
         return isinstance(given, Iterator) or np.ndim(given) == 3
-    on_a_line = not repeated and all(isinstance(item, np.ndarray) for item in given)
-    return on_a_line or all(_is_path(item) or np.ndim(item) == 2 for item in given)
+    if all(_is_path(item) or np.ndim(item) == 2 for item in given):
+        return True
+    vectors = all(isinstance(item, np.ndarray) for item in given)
+    if vectors and marginals == len(given):
+        raise ValueError(f"a list of {marginals} vectors may be the marginals, or the points of one; "
+                         "leave out marginals, or make one array of the points")
+    return vectors and marginals is None
 
 
 def _as_list(given: Iterable[Any], name: str) -> list[Any]:

@@ -90,6 +90,14 @@ def test_a_tensor_and_a_repeated_marginal_agree() -> None:
     assert gencol.solve(x, marginals=3, cost="coulomb").objective == expected
 
 
+def test_a_list_of_vectors_is_never_guessed_at() -> None:
+    vectors = [np.array([0, 1]), np.array([3, 4])]
+    assert gencol.solve(vectors, marginals=None).objective == 9
+    assert gencol.solve(vectors, marginals=3).objective == 0
+    with pytest.raises(ValueError, match="may be the marginals, or the points of one"):
+        gencol.solve(vectors, marginals=2)
+
+
 def test_files_are_found_in_the_present_directory(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     expected = gencol.solve(X[:, :2], Y[:, :2]).objective  # the child has started elsewhere
     monkeypatch.chdir(tmp_path)
