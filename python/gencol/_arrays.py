@@ -15,7 +15,8 @@ def real_array(given: Any, name: str) -> NDArray[Any]:
     """Returns an array of real numbers, without a copy if given is one."""
     if type(given) is np.ndarray and given.dtype.kind in "fiub":
         return given
-    if isinstance(given, np.ma.MaskedArray) and given.mask.any():
+    parts = given if isinstance(given, (list, tuple)) else [given]
+    if any(isinstance(part, np.ma.MaskedArray) and part.mask.any() for part in parts):
         raise ValueError(f"{name} has masked entries; fill them, as with inf for a forbidden pair or 0 for no mass")
     try:
         array = np.asarray(given)

@@ -26,8 +26,8 @@ def encoded(options: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
             return path
 
         def encode(value: Any, name: str) -> Any:
-            if isinstance(value, (np.ndarray, np.generic)):
-                value = value.tolist()
+            if hasattr(value, "__array__"):  # NumPy's arrays and scalars, and a Series
+                value = np.asarray(value).tolist()
             if isinstance(value, (str, int)):
                 return value
             if isinstance(value, numbers.Real) and math.isfinite(value):

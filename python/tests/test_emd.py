@@ -148,6 +148,7 @@ def test_no_plan_is_an_error(costs: Any) -> None:
     ([], [], np.eye(2) * 1j, "real numbers"),
     (["1"], [], [[1]], "real numbers"),
     ([], [], MASKED, "masked"),
+    ([], [], list(MASKED), "masked"),
 ])
 def test_bad_input(a: Any, b: Any, costs: Any, message: str) -> None:
     for name in "emd", "emd2":

@@ -75,7 +75,7 @@ def test_pictures_are_numbered_by_rows() -> None:
 
 def test_the_barycenter_on_a_line_averages_the_quantiles() -> None:
     weights = np.array([0.1, 0.2, 0.3, 0.4])
-    points, masses, result = gencol.barycenter(iter(LINES), weights=weights)
+    points, masses, result = gencol.barycenter(iter(LINES), weights=pandas.Series(weights))
     expected = weights @ np.sort(LINES)
     np.testing.assert_allclose(points[:, 0], expected)
     np.testing.assert_allclose(masses, 1 / 6)
