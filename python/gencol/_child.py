@@ -139,8 +139,8 @@ class _Child:
 
 
 _child: _Child | None = None
-# Held for a whole call: threads take turns.
-_calling = threading.Lock()
+# Held for a whole call: threads take turns. Unlike a Lock, only its owner can release it.
+_calling = threading.RLock()
 # Held while a child starts or ends, so that no fork inherits pipes that it does not know of.
 _changing = threading.RLock()
 
@@ -150,24 +150,38 @@ def call(body: dict[str, Any], arrays: Sequence[NDArray[Any]] = (),
     """Returns the child's reply, or raises its error."""
     described = [{"shape": array.shape, "integer": array.itemsize == 4} for array in arrays]
     header = json.dumps({"body": body, "arrays": described}).encode()
-    with _calling:
+    # Not a with statement: in some Pythons, such as 3.14, Ctrl-C at its start leaves the lock held for good.
+    try:
+        _calling.acquire()
+        reply = _exchange(header, arrays, progress)
+    finally:
         try:
-            child = _deliver(header, arrays)
-            reply = child.receive()
-            while "progress" in reply.body:
-                if progress is not None:
-                    progress(*reply.body["progress"])
-                reply = child.receive()
-            child.idle = True
-        except (EOFError, BrokenPipeError):
-            raise RuntimeError(f"runbench has died, with exit status {_end_child()}, perhaps for want of memory; "
-                               "the next call starts it again") from None
-        except BaseException:  # such as Ctrl-C: the solve must stop, and the pipes are in the middle of a message
-            _end_child()
-            raise
+            _calling.release()
+        except RuntimeError:  # Ctrl-C came while another thread had the lock
+            pass
     if "error" in reply.body:
         raise (ValueError if reply.body.get("bad_input") else RuntimeError)(reply.body["error"])
     return reply
+
+
+def _exchange(header: bytes, arrays: Sequence[NDArray[Any]], progress: Callable[[int, int], object] | None) -> Message:
+    try:
+        child = _deliver(header, arrays)
+        reply = child.receive()
+        while "progress" in reply.body:
+            if progress is not None:
+                progress(*reply.body["progress"])
+                if child is not _child:
+                    raise RuntimeError("progress must not call this package")
+            reply = child.receive()
+        child.idle = True
+        return reply
+    except (EOFError, BrokenPipeError):
+        raise RuntimeError(f"runbench has died, with exit status {_end_child()}, perhaps for want of memory; "
+                           "the next call starts it again") from None
+    except BaseException:  # such as Ctrl-C: the solve must stop, and the pipes are in the middle of a message
+        _end_child()
+        raise
 
 
 def _deliver(header: bytes, arrays: Sequence[NDArray[Any]]) -> _Child:
@@ -209,7 +223,7 @@ def _forget_after_fork() -> None:
     if _child is not None:
         _child.close_pipes()
         _child.process.returncode = 0  # it is not this process's to wait for
-    _child, _calling, _changing = None, threading.Lock(), threading.RLock()
+    _child, _calling, _changing = None, threading.RLock(), threading.RLock()
 
 
 os.register_at_fork(

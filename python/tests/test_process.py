@@ -98,6 +98,26 @@ def test_a_second_ctrl_c_leaves_no_reply_for_the_next_call(monkeypatch: pytest.M
     assert answer(7) == 7 and not is_running(first)
 
 
+def test_ctrl_c_as_the_lock_is_taken_leaves_it_free() -> None:
+    def interrupt(_: object, event: str, function: object) -> None:
+        if event == "c_return" and getattr(function, "__self__", None) is _child._calling:
+            raise KeyboardInterrupt  # this also ends the profiling
+
+    with pytest.raises(KeyboardInterrupt):
+        sys.setprofile(interrupt)
+        answer(1)
+    other = threading.Thread(target=answer, args=[1], daemon=True)
+    other.start()
+    other.join(30)
+    assert not other.is_alive()
+
+
+def test_a_call_from_progress_is_an_error() -> None:
+    with pytest.raises(RuntimeError, match="progress must not call"):
+        gencol.distances([0], [1], progress=lambda *_: answer(1))
+    assert answer(8) == 8
+
+
 def test_a_dead_child_is_started_again() -> None:
     for _ in range(3):
         os.kill(child_id(), signal.SIGKILL)
