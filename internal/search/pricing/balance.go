@@ -3,6 +3,7 @@ package pricing
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 const (
@@ -12,13 +13,15 @@ const (
 	// The listed pairs need not carry a plan, and the factors would then diverge.
 	maxStep   = 4
 	maxFactor = 1000
+	// widestRange is the most that a row counts towards ε, relative to the median. One far point would else set it.
+	widestRange = 16
 )
 
 // Balance moves the potentials towards the optimal ones of the problem on the listed pairs, whose costs must
 // be finite. It runs Sinkhorn's iteration (Cuturi, "Sinkhorn distances", NIPS 2013) in stages, halving ε from
 // each to the next. The first ε is given as a share of the mean range of slacks on a row's list.
 func (l *Shortlist) Balance(ctx context.Context, masses [][]float64, u [2][]float64, share float64, stages int) {
-	epsilon := share * l.tighten(masses[0], u)
+	epsilon := share * typicalRange(masses[0], l.tighten(u))
 	weights := make([]float64, len(l.entries))
 	factors, received := make([]float64, len(u[1])), make([]float64, len(u[1]))
 	for ; stages > 0 && epsilon > 0 && ctx.Err() == nil; stages-- {
@@ -39,7 +42,7 @@ func (l *Shortlist) Balance(ctx context.Context, masses [][]float64, u [2][]floa
 		for j, factor := range factors {
 			u[1][j] += epsilon * math.Log(factor/masses[1][j])
 		}
-		l.tighten(masses[0], u)
+		l.tighten(u)
 		epsilon /= 2
 	}
 }
@@ -62,9 +65,10 @@ func (l *Shortlist) distribute(masses, weights, factors, received []float64) {
 	}
 }
 
-// tighten sets each row's potential to its least listed slack, and returns the mean range of those slacks.
-func (l *Shortlist) tighten(masses []float64, u [2][]float64) (meanRange float64) {
-	for i, mass := range masses {
+// tighten sets each row's potential to its least listed slack, and returns the ranges of those slacks.
+func (l *Shortlist) tighten(u [2][]float64) (ranges []float64) {
+	ranges = make([]float64, len(l.lengths))
+	for i := range ranges {
 		if l.lengths[i] == 0 {
 			continue
 		}
@@ -74,7 +78,19 @@ func (l *Shortlist) tighten(masses []float64, u [2][]float64) (meanRange float64
 			most = max(most, c.Cost-u[1][c.Column])
 		}
 		u[0][i] = least
-		meanRange += mass * (most - least)
+		ranges[i] = most - least
 	}
-	return meanRange
+	return ranges
+}
+
+// typicalRange is the mean of the ranges, with the outliers among them cut down.
+func typicalRange(masses, ranges []float64) (mean float64) {
+	limit := widestRange * slices.Sorted(slices.Values(ranges))[len(ranges)/2]
+	if limit == 0 { // most lists hold only ties
+		limit = math.Inf(1)
+	}
+	for i, mass := range masses {
+		mean += mass * min(ranges[i], limit)
+	}
+	return mean
 }
