@@ -91,6 +91,9 @@ func (j *job) solve(ctx context.Context, p *ot.Problem) (ot.Solution, error) {
 	if glued, ok := j.glue(ctx, p); ok {
 		return glued, nil
 	}
+	if distance, factor := j.asDistance(p); distance != nil {
+		return j.solveScaled(ctx, distance, factor)
+	}
 	r, err := j.start(ctx, p)
 	if err != nil {
 		return ot.Solution{}, err
