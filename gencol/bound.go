@@ -33,6 +33,8 @@ type bestBound struct {
 	// latest is the bound from the last pricing of all configurations, which followed solve number pricedAt.
 	latest   float64
 	pricedAt int64
+	// dueAt is the count of cost evaluations before which two marginals get no new bound.
+	dueAt int64
 }
 
 // meetBound takes note of potentials at which no configuration gains more than gain.
@@ -83,7 +85,12 @@ func hasBudget(c ot.Cost) bool {
 }
 
 // boundByTransform takes the c-transform of the second marginal's potentials, and then the c-transform of that.
+// Two scans can outweigh many rounds of local search, so they get a third of the cost evaluations at most.
 func (r *run) boundByTransform(ctx context.Context) {
+	before := r.counters.CostEvaluations
+	if before < r.bound.dueAt {
+		return
+	}
 	search, u := r.exactPairs(), [2][]float64{1: r.u[1]}
 	for k := range u {
 		var best [2]pricing.Best
@@ -96,6 +103,9 @@ func (r *run) boundByTransform(ctx context.Context) {
 		u[k] = best[k].Slack
 	}
 	r.meetBound(u[:], 0)
+	if _, scans := search.(pricing.Scan); scans {
+		r.bound.dueAt = r.counters.CostEvaluations + 2*(r.counters.CostEvaluations-before)
+	}
 }
 
 // boundByEnumeration replaces the first marginal's potentials by the c-transform of the others.
