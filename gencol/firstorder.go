@@ -52,8 +52,9 @@ type firstOrder struct {
 	solver *pdhg.Solver
 	search *Search
 	pricer ot.Pricer
-	local  SearchRule // for where exact pricing has a budget
-	scale  float64    // Σ γ·|c| of the first plan
+	local  SearchRule // for where exact pricing has a budget, or lags
+	pace   *pace
+	scale  float64 // Σ γ·|c| of the first plan
 }
 
 // startByFirstOrder runs the phase from a plan, and from potentials unless they are nil.
@@ -68,7 +69,23 @@ func (j *job) startByFirstOrder(ctx context.Context, p *ot.Problem, plan ot.Plan
 	if err := f.iterate(ctx); err != nil {
 		return nil, err
 	}
+	if f.pace.astray && len(f.spare.plan) <= f.set.capacity && !f.interrupted(ctx) && !f.reachedGap() {
+		return f.startAgain(ctx)
+	}
 	return f.run, f.handOver(ctx)
+}
+
+// startAgain keeps only the phase's best plan and bound. A box around stray potentials would slow the simplex down.
+func (f *firstOrder) startAgain(ctx context.Context) (*run, error) {
+	plan, _, err := f.rematch(ctx, f.problem, f.spare.plan, maxSweeps)
+	if err != nil {
+		return nil, err
+	}
+	r, err := f.startSimplex(ctx, f.problem, plan)
+	if err == nil {
+		r.bound = f.bound
+	}
+	return r, err
 }
 
 // newFirstOrder returns nil if ctx ends, or if the plan gives the costs no scale:
@@ -117,9 +134,10 @@ func (f *firstOrder) iterate(ctx context.Context) error {
 	if descent, ok := newDescentRule(f.run); ok {
 		f.local = descent
 	}
-	children, pace := f.search.children, newPace(f.scale, len(f.u), f.symmetric)
+	f.pace = newPace(f.scale, len(f.u), f.symmetric)
+	children := f.search.children
 	for {
-		f.breed()
+		f.breed(f.pricesAll)
 		if children.err != nil {
 			return children.err
 		}
@@ -131,18 +149,29 @@ func (f *firstOrder) iterate(ctx context.Context) error {
 			return nil
 		}
 		crowded := float64(len(f.parents)) > crowdedShare*float64(f.set.capacity)
-		steps := pace.next(f.solver, children.gains, crowded)
+		steps := f.pace.next(f.solver, children.gains, crowded)
 		f.accept(children)
 		if steps == 0 {
 			return nil
 		}
-		f.solver.Iterate(ctx, steps)
-		f.countSolve()
-		f.report()
-		if f.interrupted(ctx) {
-			return nil
+		f.advance(ctx, steps)
+		// The best configurations through all points may share a few light ones, and then carry
+		// next to no mass. Children near the parents do not, so they get every other round.
+		if f.pricesAll && f.pace.lags(children.len(), len(f.b)) && !f.interrupted(ctx) {
+			f.breed(false)
+			f.accept(children)
+			f.advance(ctx, steps)
+		}
+		if children.err != nil || f.interrupted(ctx) {
+			return children.err
 		}
 	}
+}
+
+func (f *firstOrder) advance(ctx context.Context, steps int) {
+	f.solver.Iterate(ctx, steps)
+	f.countSolve()
+	f.report()
 }
 
 // wantsPlan reports whether the masses should be rounded to a plan: now and then for the reports, and
@@ -150,12 +179,12 @@ func (f *firstOrder) iterate(ctx context.Context) error {
 func (f *firstOrder) wantsPlan() bool {
 	const roundsPerPlan = 8
 	near := relativeGap(floats.Dot(f.b, f.solver.Duals()), f.bound.value) <= f.Gap
-	return f.Gap > 0 && near || f.counters.Solves%roundsPerPlan == roundsPerPlan-1
+	return f.Gap > 0 && near || f.pace.round%roundsPerPlan == roundsPerPlan-1
 }
 
-// breed fills the batch by exact pricing, which finds the best configuration through each point. If that
-// turns out to have a budget, and in the symmetric form, a local rule takes its place.
-func (f *firstOrder) breed() {
+// breed fills the batch by a local rule, or by exact pricing, which finds the best configuration
+// through each point. If that turns out to have a budget, the local rule takes its place.
+func (f *firstOrder) breed(exactly bool) {
 	children, reduced := f.search.children, f.solver.ReducedCosts()
 	f.toPotentials(f.solver.Duals(), f.u)
 	f.parents = f.parents[:0]
@@ -168,12 +197,12 @@ func (f *firstOrder) breed() {
 			children.exclude(f.set.config(column))
 		}
 	}
-	if f.pricesAll {
+	if exactly {
 		exact := &pricedRule{pricer: f.pricer}
 		f.search.try(exact)
 		f.pricesAll = exact.complete
 	}
-	if !f.pricesAll {
+	if !exactly || !f.pricesAll {
 		f.search.try(f.local)
 	}
 }

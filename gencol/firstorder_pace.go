@@ -43,6 +43,10 @@ const (
 	// minPatience is the least number of rounds without progress that ends the phase.
 	minPatience       = 40
 	gatheringPatience = 16 // times as many while children are many
+	// lagRounds is the number of rounds without progress from which the phase lags.
+	lagRounds = 8
+	// Potentials at which a child gains more than strayGain, relative to the costs, are of no use to the simplex.
+	strayGain = 0.5
 	// maxCrowdedRounds is how often the columns with mass may all but fill Ω. Many plans are then nearly
 	// optimal, and the simplex tells them apart sooner.
 	maxCrowdedRounds = 50
@@ -51,6 +55,7 @@ const (
 // A pace steers the first-order phase by counts alone, so that a run is repeatable.
 type pace struct {
 	scale, marginals float64
+	symmetric        bool
 	firstWeight      float64
 	round            int
 	previous         gear
@@ -59,14 +64,24 @@ type pace struct {
 	improvedAt int
 
 	crowdedRounds int
+	// astray says that the latest potentials are of no use.
+	astray bool
 }
 
 func newPace(scale float64, marginals int, symmetric bool) *pace {
-	p := &pace{scale: scale, marginals: float64(marginals), firstWeight: firstWeight, leastError: math.Inf(1)}
+	p := &pace{
+		scale: scale, marginals: float64(marginals), symmetric: symmetric,
+		firstWeight: firstWeight, leastError: math.Inf(1),
+	}
 	if symmetric { // the first gain is then that of a random start, and says little of the potentials
 		p.firstWeight /= p.marginals
 	}
 	return p
+}
+
+// lags reports whether progress has paused while children are still many.
+func (p *pace) lags(children, rows int) bool {
+	return p.round-p.improvedAt >= lagRounds && float64(children) > manyChildren*float64(rows)
 }
 
 // next sets the solver's weight for the coming round, given the gains of the new children and whether the
@@ -104,7 +119,9 @@ func (p *pace) next(solver *pdhg.Solver, gains []float64, crowded bool) int {
 	}
 	converged := next == converging && p.previous == converging && residual < min(finalResidual, finalRows/rows)
 	patience := max(minPatience, p.improvedAt)
-	if next == gathering { // the simplex would do far worse
+	p.astray = !p.symmetric && largestGain > strayGain*p.scale
+	alwaysAstray := p.astray && p.leastError > strayGain
+	if next == gathering && !alwaysAstray { // the simplex would do far worse
 		patience *= gatheringPatience
 	}
 	stalled := p.round-p.improvedAt > patience

@@ -109,6 +109,39 @@ func TestTheFirstOrderPhaseTakesMassesOfAnySize(t *testing.T) {
 	}
 }
 
+// Light points' potentials can run away, and leave the simplex far worse off than a plain start does.
+func TestUnevenMassesDoNotLeadTheFirstOrderPhaseAstray(t *testing.T) {
+	requireCLP(t)
+	for seed := range uint64(10) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		spec := instances.Spec{Family: "spline", Marginals: 8, Size: 30, Dim: 1, Seed: seed}
+		if seed >= 8 { // here the phase gives up
+			spec.Marginals, spec.Size = 12, 25
+		}
+		given := familyProblem(t, spec)
+		for _, masses := range given.Masses {
+			for i := range masses {
+				masses[i] = math.Exp(float64(3+seed) * random.NormFloat64())
+			}
+		}
+		p, err := ot.NewProblem(given.Cost, given.Masses...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		last := math.Inf(1)
+		result, verdict := solveChecked(t, p, gencol.Options{MaxSolves: 500, Trace: func(point ot.TracePoint) {
+			if point.Cost > last*(1+1e-12) {
+				t.Errorf("seed %d: the cost rose from %v to %v", seed, last, point.Cost)
+			}
+			last = point.Cost
+		}})
+		want := optimumBySimplex(t, p)
+		if verdict.Status != ot.Optimal || math.Abs(verdict.Objective-want) > 2e-9*want {
+			t.Errorf("seed %d: got %+v after %+v, want %v", seed, verdict, result.Counters, want)
+		}
+	}
+}
+
 func TestTheFirstOrderPhaseHasOnePlanOnAnyThreads(t *testing.T) {
 	requireCLP(t)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
@@ -179,6 +212,16 @@ func TestAGapEndsTheRunOnceItIsProven(t *testing.T) {
 		if verdict.Status != ot.Optimal || whole.Counters.Solves <= result.Counters.Solves {
 			t.Errorf("%s: %d solves, and %d to reach %+v", name, result.Counters.Solves, whole.Counters.Solves, verdict)
 		}
+	}
+}
+
+func TestAGapAddsFewScansForTwoMarginals(t *testing.T) {
+	p := familyProblem(t, instances.Spec{Family: "cloud", Size: 1500, Terms: []string{"0,1: dist(a, b)^2"}})
+	plain, _ := solveChecked(t, p, gencol.Options{})
+	gapped, verdict := solveChecked(t, p, gencol.Options{Gap: 1e-8})
+	most := 3*plain.Counters.CostEvaluations/2 + 2*int64(p.Configurations())
+	if got := gapped.Counters.CostEvaluations; got > most || verdict.LowerBound < (1-1e-8)*verdict.Objective {
+		t.Errorf("%+v after %d cost evaluations, want at most %d", verdict, got, most)
 	}
 }
 

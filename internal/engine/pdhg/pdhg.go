@@ -127,6 +127,10 @@ func (s *Solver) reducedCost(j int) float64 {
 	return reduced
 }
 
+// These limit how far one Iterate moves a dual, relative to ω. Where the columns cannot meet a row, its dual
+// would move by some ω·N in every step, far past any optimal value. A rise does more harm: it makes columns gain.
+const largestRise, largestFall = 8, 32
+
 // Iterate restarts from the current point and takes a number of steps, or fewer if ctx ends.
 // With T for one step of PDHG, z₀ for the start and a = (k+1)/(k+2), step k is
 //
@@ -142,7 +146,7 @@ func (s *Solver) Iterate(ctx context.Context, steps int) {
 	s.step(mix{next: 1})
 	copy(s.x, s.primal.value)
 	for i, place := range s.place {
-		s.y[i] = s.dual.value[place]
+		s.y[i] = min(max(s.dual.value[place], s.y[i]-largestFall*s.Weight), s.y[i]+largestRise*s.Weight)
 	}
 	for j := range s.reduced {
 		s.reduced[j] = s.reducedCost(j)
