@@ -40,7 +40,7 @@ func (j *job) takesFirstOrder(p *ot.Problem) bool {
 	byDefault := j.Variant == Tuned && j.Rule == RuleAuto && j.SearchRule == nil && j.engine == EngineCLP
 	large := len(p.Masses) > 2 && (j.rows(p) >= minFirstOrderRows || j.symmetric && j.rows(p) >= minSymmetricRows)
 	if barycenter, centered := p.Cost.(cost.Centered); centered {
-		large = large && suitsFirstOrder(barycenter, j.rows(p))
+		large = large && suitsFirstOrder(barycenter, p.Masses, j.rows(p))
 	}
 	return j.uses(FirstOrder) && byDefault && large && canPrice && j.Beta >= minFirstOrderBeta
 }

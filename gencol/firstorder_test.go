@@ -253,3 +253,23 @@ func TestVeryUnevenWeightsAreLeftToTheSimplex(t *testing.T) {
 		}
 	}
 }
+
+func TestABarycenterOfManyLightPointsIsLeftToTheSimplex(t *testing.T) {
+	requireCLP(t)
+	for light, want := range map[int]bool{2: true, 7: false} {
+		given := familyProblem(t, firstOrderSpecs[0])
+		for _, masses := range given.Masses {
+			for i := range light {
+				masses[i] = 1e-7
+			}
+		}
+		p, err := ot.NewProblem(given.Cost, given.Masses...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		with, _ := solveChecked(t, p, gencol.Options{MaxSolves: 1})
+		if firstOrder := with.Counters.Pivots == 0; firstOrder != want {
+			t.Errorf("with %d light points a marginal, the first solve took %d pivots", light, with.Counters.Pivots)
+		}
+	}
+}

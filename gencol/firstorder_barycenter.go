@@ -20,20 +20,37 @@ const (
 	slightWeight = 1.0 / 256
 	// Pictures have so many ties that from largePictureRows on the simplex is slow even from such a start.
 	largePictureRows = 1 << 13
+	// The phase hardly sees a point below lightMass times its marginal's mean, and leaves it to the simplex.
+	// If over lightShare of the points are such, as in the tails of Gaussians, it pays only from largeLightRows on.
+	lightMass, lightShare = 1e-3, 0.2
+	largeLightRows        = 1 << 14
 )
 
 // suitsFirstOrder reports whether the first-order phase is likely to pay for a barycenter of three or more marginals.
-func suitsFirstOrder(barycenter cost.Centered, rows int) bool {
+func suitsFirstOrder(barycenter cost.Centered, masses [][]float64, rows int) bool {
 	ascending := slices.Sorted(slices.Values(barycenter.Weights()))
 	marginals := len(ascending)
 	heaviest, second := ascending[marginals-1], ascending[marginals-2]
 	switch {
 	case ascending[0] < slightWeight*heaviest && marginals > 3: // of three, the start solves the other two exactly
 		return false
+	case rows < largeLightRows && float64(lightPoints(masses)) > lightShare*float64(rows):
+		return false
 	case heaviest > dominantRatio*second, heaviest+second > dominantPair:
 		return rows >= largePictureRows && isOfPictures(barycenter)
 	}
 	return marginals*rows >= minBarycenterEntries
+}
+
+func lightPoints(masses [][]float64) (count int) {
+	for _, marginal := range masses {
+		for _, mass := range marginal {
+			if mass*float64(len(marginal)) < lightMass {
+				count++
+			}
+		}
+	}
+	return count
 }
 
 // isOfPictures reports whether the marginals lie on grids of one step.
