@@ -2,7 +2,7 @@ package gencol
 
 import "example.org/gencolbench/internal/search/cost"
 
-// The features that use the geometry of two marginals; [Features] describes them.
+// The features that use the geometry of the points; [Features] describes them.
 const (
 	MonotonePlan       Feature = "monotone-plan"
 	GridFlow           Feature = "grid-flow"
@@ -14,7 +14,7 @@ const (
 
 func pairFeatures() []Choice[Feature] {
 	return []Choice[Feature]{
-		{MonotonePlan, "on a line, a convex cost gets the plan that keeps the order of the points, with no search"},
+		{MonotonePlan, "on a line, a convex cost or a barycenter starts from the optimal plan, which keeps the order"},
 		{IncrementalPricing, "exact pricing leaves out the pairs whose potentials have not risen since the last"},
 		{GridFlow, "on a grid, the city-block cost gets its plan from a flow between neighbours, with no search"},
 		{Screening, "in many dimensions, a 16-bit matrix product rules out most pairs before their costs are computed"},

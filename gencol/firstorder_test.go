@@ -18,7 +18,7 @@ import (
 // firstOrderSpecs are just large enough for the first-order phase.
 var firstOrderSpecs = []instances.Spec{
 	{Family: "barycenter", Marginals: 14, Size: 21},
-	{Family: "barycenter", Marginals: 21, Size: 10, Dim: 1, Masses: "equal"},
+	{Family: "barycenter", Marginals: 21, Size: 10, Masses: "equal"},
 	{Family: "grid", Marginals: 11, Size: 36},
 	{Family: "spline", Marginals: 7, Size: 16, Dim: 1},
 	{Family: "spline", Marginals: 7, Size: 15, Masses: "equal"},

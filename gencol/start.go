@@ -72,6 +72,8 @@ func (j *job) start(ctx context.Context, p *ot.Problem) (*run, error) {
 		return j.startCoarseToFine(ctx, p)
 	case j.Start == StartGreedy, auto && j.Variant == Tuned && len(p.Masses) == 2:
 		return j.startGreedily(ctx, p)
+	case auto && j.takesMonotoneBarycenter(p):
+		return j.startMonotoneBarycenter(ctx, p)
 	case j.Start == StartMatching, auto && j.Variant == Tuned:
 		return j.startByMatching(ctx, p)
 	case j.Start == StartRandom:
@@ -83,21 +85,15 @@ func (j *job) start(ctx context.Context, p *ot.Problem) (*run, error) {
 
 // startOnStaircase starts from the north-west corner plan of the points in the given order.
 func (j *job) startOnStaircase(ctx context.Context, p *ot.Problem, order func(n int) []int) (*run, error) {
-	orders, masses := make([][]int, len(p.Masses)), make([][]float64, len(p.Masses))
+	orders := make([][]int, len(p.Masses))
 	for k := range orders {
 		orders[k] = order(len(p.Masses[k]))
-		masses[k] = subset.Pick(p.Masses[k], orders[k])
 	}
 	if j.engine != EngineNetwork {
-		plan := prepare.NorthWest(masses)
-		for _, atom := range plan {
-			for k, i := range atom.Config {
-				atom.Config[k] = orders[k][i]
-			}
-		}
-		return j.startFromPlan(ctx, p, plan)
+		return j.startFromPlan(ctx, p, northWestIn(orders, p.Masses))
 	}
-	basis := network.NorthWest(network.Quantize(masses[0], masses[1]))
+	supply, demand := subset.Pick(p.Masses[0], orders[0]), subset.Pick(p.Masses[1], orders[1])
+	basis := network.NorthWest(network.Quantize(supply, demand))
 	for n, arc := range basis.Arcs {
 		basis.Arcs[n] = network.Arc{Source: int32(orders[0][arc.Source]), Sink: int32(orders[1][arc.Sink])}
 	}
@@ -106,6 +102,21 @@ func (j *job) startOnStaircase(ctx context.Context, p *ot.Problem, order func(n 
 		return nil, err
 	}
 	return j.runOnNetwork(p, basis), nil
+}
+
+// northWestIn returns the north-west corner plan of each marginal's points in the given order.
+func northWestIn(orders [][]int, masses [][]float64) ot.Plan {
+	ordered := make([][]float64, len(masses))
+	for k := range ordered {
+		ordered[k] = subset.Pick(masses[k], orders[k])
+	}
+	plan := prepare.NorthWest(ordered)
+	for _, atom := range plan {
+		for k, i := range atom.Config {
+			atom.Config[k] = orders[k][i]
+		}
+	}
+	return plan
 }
 
 // startFromPlan spares the engine its search for a first plan.
