@@ -67,6 +67,18 @@ func TestTheFirstOrderPhaseEndsOnAnOptimalVertex(t *testing.T) {
 	}
 }
 
+func TestTheFirstOrderPhaseTakesABarycenterOnALine(t *testing.T) {
+	requireCLP(t)
+	p := familyProblem(t, instances.Spec{Family: "barycenter", Marginals: 21, Size: 10, Dim: 1, Masses: "equal"})
+	want := optimumBySimplex(t, p)
+	for _, start := range []gencol.Start{gencol.StartMatching, gencol.StartRandom} {
+		_, verdict := solveChecked(t, p, gencol.Options{Start: start})
+		if verdict.Status != ot.Optimal || math.Abs(verdict.Objective-want) > 2e-9*want || verdict.Support > p.Points() {
+			t.Errorf("start %s: got %+v, want %v", start, verdict, want)
+		}
+	}
+}
+
 func TestTheFirstOrderPhaseAndTheCrashBasisSavePivots(t *testing.T) {
 	requireCLP(t)
 	p := familyProblem(t, instances.Spec{Family: "barycenter", Marginals: 12, Size: 30, Seed: 1})
