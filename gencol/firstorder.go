@@ -37,7 +37,7 @@ func (j *job) takesFirstOrder(p *ot.Problem) bool {
 	if !j.symmetric && hasBudget(p.Cost) {
 		canPrice = false
 	}
-	byDefault := j.Variant == Tuned && j.Rule == RuleAuto && j.SearchRule == nil && j.engine == EngineCLP
+	byDefault := j.Variant == Tuned && j.hasAutoRule() && j.engine == EngineCLP
 	large := len(p.Masses) > 2 && (j.rows(p) >= minFirstOrderRows || j.symmetric && j.rows(p) >= minSymmetricRows)
 	if barycenter, centered := p.Cost.(cost.Centered); centered {
 		large = large && suitsFirstOrder(barycenter, p.Masses, j.rows(p))

@@ -12,7 +12,7 @@ import (
 // glue solves a tree of terms term by term, with no loop on the whole; see [relax.Tree]. It reports
 // false if p is none, or if the options ask for a particular way to solve it.
 func (j *job) glue(ctx context.Context, p *ot.Problem) (ot.Solution, bool) {
-	automatic := j.Rule == RuleAuto && j.SearchRule == nil && j.Start == StartAuto && len(p.Start) == 0 &&
+	automatic := j.hasAutoRule() && j.Start == StartAuto && len(p.Start) == 0 &&
 		j.Engine == EngineAuto && j.MaxSolves == 0
 	if len(p.Masses) < 3 || j.Variant != Tuned || !j.uses(Gluing) || !automatic || checkPlanSize(p) != nil {
 		return ot.Solution{}, false

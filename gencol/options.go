@@ -179,6 +179,9 @@ func choose[Name ~string](kind string, name Name, choices []Choice[Name]) (Name,
 
 func (o Options) uses(feature Feature) bool { return !slices.Contains(o.Without, feature) }
 
+// hasAutoRule reports whether the search is left to the solver: no rule is named, and none is the user's own.
+func (o Options) hasAutoRule() bool { return o.Rule == RuleAuto && o.SearchRule == nil }
+
 func (o Options) searchSettings() cost.SearchSettings {
 	settings := cost.SearchSettings{Threads: o.Threads, NoTrees: !o.uses(TreePricing)}
 	if o.uses(SIMD) {

@@ -14,7 +14,7 @@ import (
 // that times factor = λ₀λ₁. It returns nil for other problems, and for rules that may need the barycenter.
 func (j *job) asDistance(p *ot.Problem) (distance *ot.Problem, factor float64) {
 	barycenter, centered := p.Cost.(cost.Centered)
-	if !centered || len(p.Masses) != 2 || j.Variant != Tuned || j.Rule != RuleAuto || j.SearchRule != nil {
+	if !centered || len(p.Masses) != 2 || j.Variant != Tuned || !j.hasAutoRule() {
 		return nil, 0
 	}
 	factor = floats.Prod(barycenter.Weights())

@@ -11,7 +11,7 @@ import (
 func (j *job) startFromGeometry(ctx context.Context, p *ot.Problem) (*run, error) {
 	// Some starts reach the optimum by themselves. They would leave
 	// nothing to a rule or an engine that the user has asked for by name.
-	maySolve := j.Rule == RuleAuto && j.SearchRule == nil && j.engine == EngineNetwork
+	maySolve := j.hasAutoRule() && j.engine == EngineNetwork
 	if maySolve {
 		if r := j.startOnLine(p); r != nil {
 			return r, nil

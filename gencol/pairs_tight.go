@@ -27,7 +27,7 @@ func (r *run) wantsTightPairs(children *batch) bool {
 	}
 	share := float64(children.len()) / float64(children.limit)
 	return minRenewalShare < share && share < maxRenewalShare &&
-		r.Rule == RuleAuto && r.SearchRule == nil && r.Beta == defaultBeta &&
+		r.hasAutoRule() && r.Beta == defaultBeta &&
 		r.uses(TightPairs) && r.uses(Clearing) && r.uses(BasisProtection)
 }
 

@@ -13,7 +13,7 @@ import (
 func (j *job) takesMonotoneBarycenter(p *ot.Problem) bool {
 	barycenter, centered := p.Cost.(cost.Centered)
 	return centered && len(p.Masses) > 2 && barycenter.Sites(0).Dim == 1 &&
-		j.Variant == Tuned && j.Rule == RuleAuto && j.SearchRule == nil && j.uses(MonotonePlan)
+		j.Variant == Tuned && j.hasAutoRule() && j.uses(MonotonePlan)
 }
 
 // startMonotoneBarycenter uses that a barycenter's cost is submodular in sorted points on a line. The

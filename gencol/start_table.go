@@ -34,7 +34,7 @@ func (j *job) takesTable(p *ot.Problem) bool {
 	if c, ok := p.Cost.(cost.Convex); ok && c.IsConvex() && c.Sites(0).Dim == 1 { // sorting is faster still
 		return false
 	}
-	return j.Variant == Tuned && j.Rule == RuleAuto && j.SearchRule == nil &&
+	return j.Variant == Tuned && j.hasAutoRule() &&
 		j.Engine == EngineAuto && j.Beta == defaultBeta && j.MaxSolves == 0
 }
 

@@ -14,14 +14,14 @@ type forestPoint struct {
 // repairOnForest is [repairOnSupport] for the usual case, at twice the digits of a float64 in place
 // of exact numbers: the support is a forest, and no mass is tiny. Each leaf hands what it is missing
 // to its one atom, and so to its neighbour. It returns +Inf where that does not do.
-func repairOnForest(p *Problem, plan planAudit, missing [][]float64) float64 {
+func repairOnForest(p *Problem, plan planAudit) float64 {
 	points := make([]forestPoint, 0, p.Points())
 	for k, masses := range p.Masses {
 		for i, mass := range masses {
-			points = append(points, forestPoint{need: sum{high: missing[k][i]}, below: mass})
+			points = append(points, forestPoint{need: sum{high: plan.missing[k][i]}, below: mass})
 		}
 	}
-	sources, sinks := points[:len(missing[0])], points[len(missing[0]):]
+	sources, sinks := points[:len(p.Masses[0])], points[len(p.Masses[0]):]
 	for n, atom := range plan.atoms {
 		if atom.Mass > 0 {
 			sources[atom.Config[0]].join(int32(n), 1)
@@ -52,7 +52,7 @@ func repairOnForest(p *Problem, plan planAudit, missing [][]float64) float64 {
 		}
 	}
 	// What is left at the last point of each tree is the imbalance of that tree's given masses.
-	allowance, unresolved := p.roundingAllowance(plan.weights), unresolvedMass(totalDistance(missing))
+	allowance, unresolved := p.roundingAllowance(plan.weights), unresolvedMass(totalDistance(plan.missing))
 	for _, point := range points {
 		imbalance := math.Abs(point.need.value())
 		rounded := imbalance <= unresolved || imbalance < min(allowance, massRounding*point.below)

@@ -30,7 +30,7 @@ func TestTheForestsRepairAgreesWithTheExactOne(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, want := repairOnForest(p, audit, audit.missing), repairOnSupport(t.Context(), p, audit)
+		got, want := repairOnForest(p, audit), repairOnSupport(t.Context(), p, audit)
 		if !(math.Abs(got-want) <= 4e-15) {
 			t.Errorf("seed %d: the bound is %v, and the exact one %v", seed, got, want)
 		}

@@ -42,13 +42,13 @@ type mover struct {
 	lacking []int // the points whose missing mass is positive
 }
 
-// repairByMoves returns the cost of the plan after such a repair, or +Inf. It uses up missing.
-func repairByMoves(ctx context.Context, p *Problem, plan planAudit, missing [][]float64, budget float64) float64 {
-	distance := totalDistance(missing)
+// repairByMoves returns the cost of the plan after such a repair, or +Inf. It uses up plan.missing.
+func repairByMoves(ctx context.Context, p *Problem, plan planAudit, budget float64) float64 {
+	distance := totalDistance(plan.missing)
 	unresolved := unresolvedMass(distance)
 	m := mover{
 		cost: p.Cost, cheap: budget / (distance + unresolved), random: rand.New(rand.NewPCG(0, 0)),
-		pieces: make([]piece, 0, len(plan.atoms)), config: make([]int, len(missing)),
+		pieces: make([]piece, 0, len(plan.atoms)), config: make([]int, len(p.Masses)),
 	}
 	if p.hasTinyMass() {
 		m.rise.add(unresolved * largestSampledCost(ctx, p))
@@ -56,8 +56,8 @@ func repairByMoves(ctx context.Context, p *Problem, plan planAudit, missing [][]
 	for n, atom := range plan.atoms {
 		m.pieces = append(m.pieces, piece{base: atom.Config, parent: noParent, mass: atom.Mass, cost: plan.costs[n]})
 	}
-	for k := range missing {
-		m.k, m.missing = k, missing[k]
+	for k, missing := range plan.missing {
+		m.k, m.missing = k, missing
 		if !m.repairMarginal(ctx, unresolved) {
 			return math.Inf(1)
 		}

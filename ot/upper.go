@@ -29,19 +29,18 @@ func upperBound(ctx context.Context, p *Problem, plan planAudit) float64 {
 	if _, listed := p.Cost.(listedCost); listed { // among few allowed pairs a move is nearly always forbidden
 		return repairOnSupport(ctx, p, plan)
 	}
-	missing := plan.missing
 	budget := repairShare * GapTolerance * plan.absoluteCost
 	if len(p.Masses) > 2 {
-		if distance, within := withinRounding(p, plan, missing); within && distance*plan.largestCost <= budget {
+		if distance, within := withinRounding(p, plan); within && distance*plan.largestCost <= budget {
 			return plan.cost + distance*plan.largestCost
 		}
 	}
 	if len(p.Masses) == 2 && !p.hasTinyMass() {
-		if upper := repairOnForest(p, plan, missing); math.Abs(upper-plan.cost) <= budget {
+		if upper := repairOnForest(p, plan); math.Abs(upper-plan.cost) <= budget {
 			return upper
 		}
 	}
-	upper := repairByMoves(ctx, p, plan, missing, budget)
+	upper := repairByMoves(ctx, p, plan, budget)
 	if len(p.Masses) == 2 && upper-plan.cost > budget && !ended(ctx) {
 		upper = min(upper, repairOnSupport(ctx, p, plan))
 	}
@@ -64,15 +63,15 @@ func unresolvedMass(distance float64) float64 { return 0x1p-48*distance + 0x1p-9
 
 // withinRounding reports whether the rounding of the given masses accounts for what is missing,
 // and returns the largest L¹ error of a marginal.
-func withinRounding(p *Problem, plan planAudit, missing [][]float64) (largest float64, within bool) {
+func withinRounding(p *Problem, plan planAudit) (largest float64, within bool) {
 	const gathered = 8 // points whose rounding errors may have come together in one
 	for k, masses := range p.Masses {
 		distance := 0.0
 		for i, mass := range masses {
-			if math.Abs(missing[k][i]) > gathered*massRounding*mass {
+			if math.Abs(plan.missing[k][i]) > gathered*massRounding*mass {
 				return 0, false
 			}
-			distance += math.Abs(missing[k][i])
+			distance += math.Abs(plan.missing[k][i])
 		}
 		largest = max(largest, distance)
 	}
